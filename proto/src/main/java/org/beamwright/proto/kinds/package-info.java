@@ -1,0 +1,5 @@
+/** The kinds of task that workers know, with a codec for each. */
+@NullMarked
+package org.beamwright.proto.kinds;
+
+import org.jspecify.annotations.NullMarked;
