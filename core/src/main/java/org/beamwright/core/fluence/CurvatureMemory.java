@@ -1,0 +1,72 @@
+package org.beamwright.core.fluence;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+
+/** The last few steps and gradient changes, from which L-BFGS estimates the inverse Hessian of the free variables. */
+final class CurvatureMemory {
+    private record Pair(float[] step, float[] change) {}
+
+    private static final Kernels K = Kernels.CHOSEN;
+
+    private final int capacity;
+    private final int length;
+    private final Deque<Pair> newestFirst = new ArrayDeque<>();
+
+    /** The length must be a multiple of 16. */
+    CurvatureMemory(int capacity, int length) {
+        this.capacity = capacity;
+        this.length = length;
+    }
+
+    void add(float[] step, float[] change) {
+        if (newestFirst.size() == capacity) {
+            newestFirst.removeLast();
+        }
+        newestFirst.addFirst(new Pair(step, change));
+    }
+
+    boolean isEmpty() {
+        return newestFirst.isEmpty();
+    }
+
+    void clear() {
+        newestFirst.clear();
+    }
+
+    /**
+     * Multiplies q by the estimate, by the two-loop recursion (Nocedal and Wright, Numerical Optimization, 7.2).
+     *
+     * @param free 1 for a free variable and 0 for one held at its bound, where q must be 0 too
+     * @return false, leaving q as it was, if no pair shows positive curvature
+     */
+    boolean apply(float[] q, float[] free) {
+        Pair[] pairs = newestFirst.toArray(Pair[]::new);
+        float[] curvature = new float[pairs.length];
+        float[] alpha = new float[pairs.length];
+        float[] masked = new float[length];
+        float gamma = 0;
+        for (int i = 0; i < pairs.length; i++) {
+            K.multiply(pairs[i].change, free, masked);
+            curvature[i] = K.dot(pairs[i].step, masked, length);
+            if (curvature[i] > 0) {
+                gamma = gamma > 0 ? gamma : curvature[i] / K.dot(masked, masked, length);
+                alpha[i] = K.dot(pairs[i].step, q, length) / curvature[i];
+                K.addScaled(q, -alpha[i], masked, length);
+            }
+        }
+        if (gamma == 0) {
+            return false;
+        }
+        for (int j = 0; j < length; j++) {
+            q[j] *= gamma;
+        }
+        for (int i = pairs.length - 1; i >= 0; i--) {
+            if (curvature[i] > 0) {
+                K.multiply(pairs[i].step, free, masked);
+                K.addScaled(q, alpha[i] - K.dot(pairs[i].change, q, length) / curvature[i], masked, length);
+            }
+        }
+        return true;
+    }
+}

@@ -1,0 +1,169 @@
+package org.beamwright.core.fluence;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.beamwright.core.Parallel;
+
+/**
+ * Minimise a sum of one-sided powers of doses over fluences x of 0 or more. With several phases, x holds one fluence map
+ * after another, and all share one matrix. Immutable.
+ */
+public final class FluenceProblem {
+    private final InfluenceMatrix matrix;
+    private final int phases;
+    private final List<Layer> layers = new ArrayList<>();
+    private final Penalties penalties;
+
+    private FluenceProblem(InfluenceMatrix matrix, int phases, List<PhaseTerms> groups) {
+        this.matrix = matrix;
+        this.phases = phases;
+        int size = 0;
+        Map<Integer, List<PenaltyTerms>> byMask = new TreeMap<>();
+        for (PhaseTerms group : groups) {
+            if (phases > 30 || group.phaseMask() <= 0 || group.phaseMask() >= 1 << phases) {
+                throw new IllegalArgumentException(
+                        "mask " + group.phaseMask() + " does not suit " + phases + " phases");
+            }
+            byMask.computeIfAbsent(group.phaseMask(), mask -> new ArrayList<>()).add(group.terms());
+            size += countWeighted(group.terms(), matrix.rows());
+        }
+        penalties = new Penalties(
+                new int[size],
+                new byte[size],
+                new double[size],
+                new double[size],
+                new double[size],
+                0,
+                new double[size]);
+        byMask.forEach(this::addLayer);
+    }
+
+    public static FluenceProblem of(InfluenceMatrix matrix, PenaltyTerms terms) {
+        return phased(matrix, 1, List.of(new PhaseTerms(1, terms)));
+    }
+
+    public static FluenceProblem phased(InfluenceMatrix matrix, int phases, List<PhaseTerms> terms) {
+        return new FluenceProblem(matrix, phases, terms);
+    }
+
+    private static int countWeighted(PenaltyTerms terms, int rows) {
+        int count = 0;
+        for (int k = 0; k < terms.size(); k++) {
+            boolean valid = terms.row()[k] >= 0
+                    && terms.row()[k] < rows
+                    && Math.abs(terms.side()[k]) == 1
+                    && Double.isFinite(terms.threshold()[k] + terms.weight()[k] + terms.power()[k])
+                    && terms.weight()[k] >= 0
+                    && terms.power()[k] >= 1;
+            if (!valid) {
+                throw new IllegalArgumentException("term " + k + " is not a convex penalty on a row of the matrix");
+            }
+            count += terms.weight()[k] > 0 ? 1 : 0;
+        }
+        return count;
+    }
+
+    private void addLayer(int mask, List<PenaltyTerms> groups) {
+        int[] padded = matrix.paddedRows();
+        boolean[] penalised = new boolean[matrix.tiles()];
+        int from = layers.isEmpty() ? 0 : layers.get(layers.size() - 1).toTerm();
+        int next = from;
+        for (PenaltyTerms terms : groups) {
+            for (int k = 0; k < terms.size(); k++) {
+                if (terms.weight()[k] > 0) {
+                    penalties.row()[next] = padded[terms.row()[k]];
+                    penalties.side()[next] = terms.side()[k];
+                    penalties.threshold()[next] = terms.threshold()[k];
+                    penalties.weight()[next] = terms.weight()[k];
+                    penalties.power()[next] = terms.power()[k];
+                    penalised[penalties.row()[next++] / Tiles.HEIGHT] = true;
+                }
+            }
+        }
+        layers.add(new Layer(mask, penalised, from, next));
+    }
+
+    public InfluenceMatrix matrix() {
+        return matrix;
+    }
+
+    public int phases() {
+        return phases;
+    }
+
+    /** Returns the length of x. */
+    public int variables() {
+        return phases * matrix.columns();
+    }
+
+    /** Returns the objective in double precision. */
+    public double objective(double[] x) {
+        return penalties.exactValue(doses(x, Parallel.SERIAL));
+    }
+
+    /** Returns the quick single-precision objective and gradient, for use by one thread at a time. */
+    public Evaluator evaluator(Parallel parallel) {
+        return new Evaluator(this, penalties, parallel);
+    }
+
+    /** Returns a copy of the matrix that multiplies all of x, with a set of rows for each combination of phases. */
+    public SparseRows toRows() {
+        return FlatProblem.rows(this);
+    }
+
+    /** Returns the terms on the rows of {@link #toRows()}. */
+    public PenaltyTerms toTerms() {
+        return FlatProblem.terms(this);
+    }
+
+    List<Layer> layers() {
+        return layers;
+    }
+
+    Penalties penalties() {
+        return penalties;
+    }
+
+    /** Returns the dose that each term sees. */
+    double[] doses(double[] x, Parallel parallel) {
+        InfluenceMatrix.requireLength(x, variables());
+        double[] doses = new double[penalties.size()];
+        int[] row = penalties.row();
+        for (Layer layer : layers) {
+            double[] z = matrix.paddedTimes(layer.fluence(x, matrix.columns()), layer.penalisedTiles(), parallel);
+            for (int k = layer.fromTerm(); k < layer.toTerm(); k++) {
+                doses[k] = z[row[k]];
+            }
+        }
+        return doses;
+    }
+
+    /** Returns the gradient by x, given each term's derivative by its dose. */
+    double[] gradient(double[] derivatives, Parallel parallel) {
+        return gather(derivatives, false, parallel);
+    }
+
+    /** Returns the Hessian's diagonal, given each term's curvature. */
+    double[] diagonal(double[] curvatures, Parallel parallel) {
+        return gather(curvatures, true, parallel);
+    }
+
+    private double[] gather(double[] perTerm, boolean squared, Parallel parallel) {
+        double[] sum = new double[variables()];
+        for (Layer layer : layers) {
+            layer.spread(matrix.paddedTransposeTimes(sumByRow(layer, perTerm), squared, parallel), sum);
+        }
+        return sum;
+    }
+
+    double[] sumByRow(Layer layer, double[] perTerm) {
+        double[] perRow = new double[matrix.tiles() * Tiles.HEIGHT];
+        int[] row = penalties.row();
+        for (int k = layer.fromTerm(); k < layer.toTerm(); k++) {
+            perRow[row[k]] += perTerm[k];
+        }
+        return perRow;
+    }
+}

@@ -1,0 +1,220 @@
+package org.beamwright.core.fluence;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.beamwright.core.Parallel;
+
+/**
+ * Dose per unit of fluence: a row for each voxel, a column for each beamlet. Immutable, and quickest when neighbouring
+ * rows are neighbouring voxels. Products are computed in double precision from entries stored as floats.
+ */
+public final class InfluenceMatrix {
+    // A part of a product ends by summing lanes for every column, which must stay small beside its other work.
+    private static final int BLOCKS_PER_COLUMN_IN_PART = 40;
+    private static final int MAX_PARTS = 32;
+
+    /** Sets of rows, one above another. Each begins on a new tile, so "padded" row numbers have gaps. */
+    private final List<Span> bands;
+
+    private final int columns;
+    private final List<Span> parts;
+
+    private InfluenceMatrix(List<Span> bands, int columns) {
+        this.bands = bands;
+        this.columns = columns;
+        this.parts = bands.stream()
+                .flatMap(band -> {
+                    long worthwhile = band.blocks() / (BLOCKS_PER_COLUMN_IN_PART * (columns + 1L));
+                    return band.cut(Long.highestOneBit(Math.min(MAX_PARTS, worthwhile))).stream();
+                })
+                .toList();
+    }
+
+    public static InfluenceMatrix of(SparseRows rows) {
+        return of(rows, Parallel.SERIAL);
+    }
+
+    public static InfluenceMatrix of(SparseRows rows, Parallel parallel) {
+        return new InfluenceMatrix(List.of(band(Tiles.of(rows, parallel), 0)), rows.columns());
+    }
+
+    /** Joins matrices that have the same rows, without copying them. */
+    public static InfluenceMatrix beside(List<InfluenceMatrix> matrices) {
+        InfluenceMatrix first = matrices.get(0);
+        if (!matrices.stream().allMatch(matrix -> matrix.bandRows().equals(first.bandRows()))) {
+            throw new IllegalArgumentException("matrices side by side need the same rows");
+        }
+        List<Span> bands = new ArrayList<>();
+        for (Span band : first.bands) {
+            List<Panel> panels = new ArrayList<>();
+            int offset = 0;
+            for (InfluenceMatrix matrix : matrices) {
+                for (Panel panel : matrix.bands.get(bands.size()).panels()) {
+                    panels.add(new Panel(panel.tiles(), panel.firstTile(), offset + panel.firstColumn()));
+                }
+                offset += matrix.columns;
+            }
+            bands.add(new Span(panels, band.from(), band.to()));
+        }
+        return new InfluenceMatrix(
+                bands, matrices.stream().mapToInt(InfluenceMatrix::columns).sum());
+    }
+
+    /** Returns this matrix, not copied, with more rows after its own. */
+    public InfluenceMatrix above(SparseRows extraRows) {
+        if (extraRows.columns() != columns) {
+            throw new IllegalArgumentException("expected " + columns + " columns, not " + extraRows.columns());
+        }
+        List<Span> stacked = new ArrayList<>(bands);
+        stacked.add(band(Tiles.of(extraRows, Parallel.SERIAL), tiles()));
+        return new InfluenceMatrix(stacked, columns);
+    }
+
+    private static Span band(Tiles tiles, int firstTile) {
+        return new Span(List.of(new Panel(tiles, firstTile, 0)), firstTile, firstTile + tiles.count());
+    }
+
+    public int rows() {
+        return bandRows().stream().mapToInt(Integer::intValue).sum();
+    }
+
+    public int columns() {
+        return columns;
+    }
+
+    public long bytes() {
+        return bands.stream()
+                .flatMap(band -> band.panels().stream())
+                .mapToLong(panel -> panel.tiles().bytes())
+                .sum();
+    }
+
+    public double[] times(double[] x, Parallel parallel) {
+        requireLength(x, columns);
+        boolean[] all = new boolean[tiles()];
+        Arrays.fill(all, true);
+        double[] padded = paddedTimes(x, all, parallel);
+        return Arrays.stream(paddedRows()).mapToDouble(row -> padded[row]).toArray();
+    }
+
+    public double[] transposeTimes(double[] y, Parallel parallel) {
+        requireLength(y, rows());
+        double[] padded = new double[tiles() * Tiles.HEIGHT];
+        int[] place = paddedRows();
+        for (int row = 0; row < y.length; row++) {
+            padded[place[row]] = y[row];
+        }
+        return paddedTransposeTimes(padded, false, parallel);
+    }
+
+    /** Returns a copy without its zeros. */
+    public SparseRows toRows() {
+        int[] start = new int[rows() + 1];
+        forEachEntry((row, column, value) -> start[row + 1]++);
+        Arrays.parallelPrefix(start, Math::addExact);
+        int[] next = start.clone();
+        int[] columnOf = new int[start[start.length - 1]];
+        float[] valueOf = new float[columnOf.length];
+        forEachEntry((row, column, value) -> {
+            columnOf[next[row]] = column;
+            valueOf[next[row]++] = value;
+        });
+        return new SparseRows(columns, start, columnOf, valueOf);
+    }
+
+    private interface EntryVisitor {
+        void visit(int row, int column, float value);
+    }
+
+    private void forEachEntry(EntryVisitor visitor) {
+        int firstRow = 0;
+        for (Span band : bands) {
+            for (Panel panel : band.panels()) {
+                Tiles tiles = panel.tiles();
+                for (int row = 0; row < tiles.rows(); row++) {
+                    int tile = row / Tiles.HEIGHT;
+                    for (int block = tiles.start()[tile]; block < tiles.start()[tile + 1]; block++) {
+                        float value = tiles.value()[block * Tiles.HEIGHT + row % Tiles.HEIGHT];
+                        if (value != 0) {
+                            visitor.visit(firstRow + row, panel.firstColumn() + tiles.column()[block], value);
+                        }
+                    }
+                }
+            }
+            firstRow += rowsOf(band);
+        }
+    }
+
+    int tiles() {
+        return bands.get(bands.size() - 1).to();
+    }
+
+    /** Returns the pieces of work, which depend on the matrix alone so that sums have one order. */
+    List<Span> parts() {
+        return parts;
+    }
+
+    /** Returns each row's padded number. */
+    int[] paddedRows() {
+        int[] padded = new int[rows()];
+        int row = 0;
+        for (Span band : bands) {
+            int rows = rowsOf(band);
+            for (int k = 0; k < rows; k++) {
+                padded[row++] = band.from() * Tiles.HEIGHT + k;
+            }
+        }
+        return padded;
+    }
+
+    double[] paddedTimes(double[] x, boolean[] wantedTiles, Parallel parallel) {
+        double[] z = new double[tiles() * Tiles.HEIGHT];
+        parallel.forEach(parts.size(), index -> {
+            Span part = parts.get(index);
+            for (Panel panel : part.panels()) {
+                for (int tile = part.from(); tile < part.to(); tile++) {
+                    if (wantedTiles[tile]) {
+                        Kernels.CHOSEN.addDose(panel, tile, x, z);
+                    }
+                }
+            }
+        });
+        return z;
+    }
+
+    /** With {@code squared}, uses the squares of the entries, which gives the diagonal of a Hessian. */
+    double[] paddedTransposeTimes(double[] y, boolean squared, Parallel parallel) {
+        double[] sum = new double[columns];
+        for (double[] share : parallel.map(parts.size(), index -> transposeTimes(parts.get(index), y, squared))) {
+            Vectors.addScaled(sum, 1, share);
+        }
+        return sum;
+    }
+
+    private double[] transposeTimes(Span part, double[] y, boolean squared) {
+        double[] lanes = new double[columns * Kernels.DOUBLE_LANES];
+        for (int tile = part.from(); tile < part.to(); tile++) {
+            if (Vectors.anyNonzero(y, tile * Tiles.HEIGHT, Tiles.HEIGHT)) {
+                for (Panel panel : part.panels()) {
+                    Kernels.CHOSEN.addGradient(panel, tile, y, squared, lanes);
+                }
+            }
+        }
+        return Vectors.sumLanes(lanes);
+    }
+
+    private List<Integer> bandRows() {
+        return bands.stream().map(InfluenceMatrix::rowsOf).toList();
+    }
+
+    private static int rowsOf(Span band) {
+        return band.panels().get(0).tiles().rows();
+    }
+
+    static void requireLength(double[] vector, int length) {
+        if (vector.length != length) {
+            throw new IllegalArgumentException("expected " + length + " values, not " + vector.length);
+        }
+    }
+}

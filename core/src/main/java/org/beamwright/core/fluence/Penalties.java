@@ -1,0 +1,96 @@
+package org.beamwright.core.fluence;
+
+import java.util.Arrays;
+
+/**
+ * All of a problem's terms, as functions of their excess: side * (dose - threshold).
+ *
+ * <p>A power below 2 has unbounded curvature at its threshold. Solvers therefore see it rounded off: up to the excess
+ * that costs {@code rounding}, it is the parabola that meets its slope there. Exact values and conjugates ignore this.
+ *
+ * @param row padded row numbers
+ * @param knee the excess at which each term's parabola ends, or 0
+ */
+record Penalties(
+        int[] row, byte[] side, double[] threshold, double[] weight, double[] power, double rounding, double[] knee) {
+    int size() {
+        return row.length;
+    }
+
+    boolean needRounding() {
+        return Arrays.stream(power).anyMatch(p -> p < 2);
+    }
+
+    Penalties rounded(double cost) {
+        double[] knees = new double[size()];
+        Arrays.setAll(knees, k -> power[k] < 2 ? pow(cost / weight[k], 1 / power[k]) : 0);
+        return new Penalties(row, side, threshold, weight, power, cost, knees);
+    }
+
+    double excess(int k, double dose) {
+        return side[k] * (dose - threshold[k]);
+    }
+
+    double exactCost(int k, double excess) {
+        return excess > 0 ? weight[k] * pow(excess, power[k]) : 0;
+    }
+
+    double cost(int k, double excess) {
+        if (excess < knee[k]) {
+            return slope(k, excess) * Math.max(excess, 0) / 2;
+        }
+        return exactCost(k, excess) - (power[k] < 2 ? (1 - power[k] / 2) * rounding : 0);
+    }
+
+    /** Returns the derivative of the cost by the excess, which is never negative. */
+    double slope(int k, double excess) {
+        return excess > 0 ? stiffness(k, excess) * excess : 0;
+    }
+
+    double curvature(int k, double excess) {
+        return excess > 0 ? stiffness(k, excess) * (excess < knee[k] ? 1 : power[k] - 1) : 0;
+    }
+
+    /** Returns the slope divided by a positive excess: a curvature that does not vanish for a power of 1. */
+    double stiffness(int k, double excess) {
+        return power[k] * weight[k] * pow(Math.max(excess, knee[k]), power[k] - 2);
+    }
+
+    /** Returns the largest slope at which the conjugate is finite. */
+    double steepest(int k) {
+        return power[k] == 1 ? weight[k] : Double.POSITIVE_INFINITY;
+    }
+
+    /** Returns the convex conjugate of the exact cost, as a function of the dose, at a slope from 0 to the steepest. */
+    double conjugate(int k, double slope) {
+        double p = power[k];
+        double curved = p == 1 ? 0 : (p - 1) * weight[k] * pow(slope / (p * weight[k]), p / (p - 1));
+        return side[k] * threshold[k] * slope + curved;
+    }
+
+    double exactValue(double[] dose) {
+        double sum = 0;
+        for (int k = 0; k < dose.length; k++) {
+            sum += exactCost(k, excess(k, dose[k]));
+        }
+        return sum;
+    }
+
+    /** StrictMath gives the same bits everywhere but is slow, so the usual exponents avoid it. */
+    private static double pow(double base, double exponent) {
+        if (exponent == 0) {
+            return 1;
+        } else if (exponent == 2) {
+            return base * base;
+        } else if (exponent == 1) {
+            return base;
+        } else if (exponent == -1) {
+            return 1 / base;
+        } else if (exponent == 3 || exponent == 4) {
+            return base * base * pow(base, exponent - 2);
+        } else if (Math.abs(exponent) == 0.5 || exponent == 1.5) {
+            return Math.sqrt(base) * pow(base, exponent - 0.5);
+        }
+        return StrictMath.pow(base, exponent);
+    }
+}

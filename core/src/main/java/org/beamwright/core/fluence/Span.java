@@ -1,0 +1,30 @@
+package org.beamwright.core.fluence;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** A run of tiles, from inclusive and to exclusive, with the panels that lie side by side over it. */
+record Span(List<Panel> panels, int from, int to) {
+    long blocks() {
+        long blocks = 0;
+        for (Panel panel : panels) {
+            blocks += panel.start(to) - panel.start(from);
+        }
+        return blocks;
+    }
+
+    /** Cuts this span into at most the given number of spans with about as many blocks each. */
+    List<Span> cut(long parts) {
+        List<Span> spans = new ArrayList<>();
+        long total = blocks();
+        int first = from;
+        for (int end = from + 1; end < to && spans.size() + 1 < parts; end++) {
+            if (new Span(panels, from, end).blocks() * parts >= total * (spans.size() + 1)) {
+                spans.add(new Span(panels, first, end));
+                first = end;
+            }
+        }
+        spans.add(new Span(panels, first, to));
+        return spans;
+    }
+}

@@ -1,0 +1,107 @@
+package org.beamwright.core.fluence;
+
+import java.util.Arrays;
+import org.beamwright.core.InputException;
+import org.beamwright.core.Parallel;
+
+/**
+ * A sparse matrix cut into tiles of 16 rows. A tile keeps a block of 16 floats for each column that reaches any of its
+ * rows. Neighbouring voxels see nearly the same beamlets, so most blocks are well filled and no product needs a gather.
+ *
+ * @param start each tile's first block, and last the number of blocks
+ * @param column each block's column, ascending within a tile
+ */
+record Tiles(int rows, int columns, int[] start, int[] column, float[] value) {
+    static final int HEIGHT = 16;
+    private static final int MAX_BLOCKS = Integer.MAX_VALUE / HEIGHT - 1;
+    private static final int TILES_PER_PART = 128;
+
+    static int covering(int rows) {
+        return (rows + HEIGHT - 1) / HEIGHT;
+    }
+
+    static Tiles of(SparseRows source, Parallel parallel) {
+        int tiles = covering(source.rows());
+        int parts = (tiles + TILES_PER_PART - 1) / TILES_PER_PART;
+        int[][] reached = new int[tiles][];
+        parallel.forEach(parts, part -> {
+            byte[] seen = new byte[source.columns()];
+            int[] found = new int[source.columns() + 1];
+            for (int tile = part * TILES_PER_PART; tile < Math.min(tiles, (part + 1) * TILES_PER_PART); tile++) {
+                reached[tile] = columnsOf(source, tile, seen, found);
+            }
+        });
+        int[] start = new int[tiles + 1];
+        for (int tile = 0; tile < tiles; tile++) {
+            start[tile + 1] = start[tile] + reached[tile].length;
+            if (start[tile + 1] > MAX_BLOCKS) {
+                throw new InputException("the influence matrix needs more than 8 GB; use larger beamlets or voxels");
+            }
+        }
+        int blocks = start[tiles];
+        Tiles result = new Tiles(source.rows(), source.columns(), start, new int[blocks], new float[blocks * HEIGHT]);
+        parallel.forEach(parts, part -> {
+            int[] place = new int[source.columns()];
+            for (int tile = part * TILES_PER_PART; tile < Math.min(tiles, (part + 1) * TILES_PER_PART); tile++) {
+                result.fill(source, tile, reached[tile], place);
+            }
+        });
+        return result;
+    }
+
+    private static int[] columnsOf(SparseRows source, int tile, byte[] seen, int[] found) {
+        int[] column = source.column();
+        int end = source.start()[Math.min(source.rows(), (tile + 1) * HEIGHT)];
+        int count = 0;
+        // Without a branch, because whether a column is new cannot be predicted.
+        for (int entry = source.start()[tile * HEIGHT]; entry < end; entry++) {
+            int j = column[entry];
+            found[count] = j;
+            count += 1 - seen[j];
+            seen[j] = 1;
+        }
+        int[] reached = Arrays.copyOf(found, count);
+        if (count * 24L > seen.length) {
+            collect(seen, found);
+            System.arraycopy(found, 0, reached, 0, count);
+        } else {
+            Arrays.sort(reached);
+        }
+        for (int j : reached) {
+            seen[j] = 0;
+        }
+        return reached;
+    }
+
+    private static void collect(byte[] seen, int[] found) {
+        int count = 0;
+        for (int j = 0; j < seen.length; j++) {
+            found[count] = j;
+            count += seen[j];
+        }
+    }
+
+    private void fill(SparseRows source, int tile, int[] reached, int[] place) {
+        System.arraycopy(reached, 0, column, start[tile], reached.length);
+        for (int k = 0; k < reached.length; k++) {
+            place[reached[k]] = (start[tile] + k) * HEIGHT;
+        }
+        int[] sourceColumn = source.column();
+        float[] sourceValue = source.value();
+        for (int row = tile * HEIGHT; row < Math.min(rows, (tile + 1) * HEIGHT); row++) {
+            int lane = row % HEIGHT;
+            int end = source.start()[row + 1];
+            for (int entry = source.start()[row]; entry < end; entry++) {
+                value[place[sourceColumn[entry]] + lane] = sourceValue[entry];
+            }
+        }
+    }
+
+    int count() {
+        return start.length - 1;
+    }
+
+    long bytes() {
+        return 4L * start.length + 4L * column.length + 4L * value.length;
+    }
+}
