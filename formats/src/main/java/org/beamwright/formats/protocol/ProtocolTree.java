@@ -1,0 +1,63 @@
+package org.beamwright.formats.protocol;
+
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import org.beamwright.core.protocol.Criterion;
+import org.beamwright.core.protocol.Penalty;
+import org.beamwright.core.protocol.Protocol;
+import org.beamwright.core.protocol.Role;
+import org.beamwright.core.protocol.SpatialCoefficients;
+import org.beamwright.core.protocol.StructureGoals;
+
+/** Lays a protocol out with the keys of its file. */
+final class ProtocolTree {
+    private ProtocolTree() {}
+
+    static Map<String, Object> of(Protocol protocol) {
+        Map<String, Object> tree = new LinkedHashMap<>();
+        tree.put("version", ProtocolFile.VERSION);
+        tree.put("name", protocol.name());
+        tree.put("fractions", protocol.fractions());
+        tree.put("smoothness", protocol.smoothness());
+        protocol.spatial().ifPresent(spatial -> tree.put("spatial", of(spatial)));
+        tree.put(
+                "structures",
+                protocol.structures().stream().map(ProtocolTree::of).toList());
+        return tree;
+    }
+
+    private static Map<String, Object> of(SpatialCoefficients spatial) {
+        Map<String, Object> tree = new LinkedHashMap<>();
+        tree.put("grossTumours", spatial.grossTumours());
+        tree.put("lambda", spatial.lambdaPerCm());
+        tree.put("mu", spatial.muPerCm());
+        tree.put("beta", spatial.beta());
+        tree.put("targetFloor", spatial.targetFloor());
+        tree.put("allVoxels", spatial.allVoxels());
+        return tree;
+    }
+
+    private static Map<String, Object> of(StructureGoals goals) {
+        Map<String, Object> tree = new LinkedHashMap<>();
+        tree.put("name", goals.name());
+        tree.put("aliases", goals.aliases());
+        tree.put("role", goals.role().name().toLowerCase(Locale.ROOT));
+        tree.put("optional", goals.optional());
+        if (goals.role() == Role.TARGET) {
+            tree.put("prescription", goals.prescriptionGy());
+        }
+        tree.put("priority", goals.priority());
+        tree.put("criteria", goals.criteria().stream().map(Criterion::text).toList());
+        tree.put("penalties", goals.penalties().stream().map(ProtocolTree::of).toList());
+        return tree;
+    }
+
+    private static Map<String, Object> of(Penalty penalty) {
+        Map<String, Object> tree = new LinkedHashMap<>();
+        tree.put(ProtocolParser.keyOf(penalty.kind()), penalty.thresholdGy());
+        tree.put("weight", penalty.weight());
+        tree.put("power", penalty.power());
+        return tree;
+    }
+}
