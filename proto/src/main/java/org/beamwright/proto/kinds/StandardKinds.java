@@ -1,5 +1,7 @@
 package org.beamwright.proto.kinds;
 
+import java.util.List;
+import org.beamwright.proto.TaskCodec;
 import org.beamwright.proto.TaskKinds;
 
 /** Lists every kind of task in the product. */
@@ -8,12 +10,11 @@ public final class StandardKinds {
 
     public static TaskKinds all() {
         TaskKinds kinds = TaskKinds.NONE;
-        // Beam selection.
-
-        // Planning.
-
-        // Physics.
-
+        for (List<TaskCodec<?, ?>> codecs : List.of(SelectionKinds.all(), PhysicsKinds.all())) {
+            for (TaskCodec<?, ?> codec : codecs) {
+                kinds = kinds.with(codec);
+            }
+        }
         return kinds;
     }
 }

@@ -1,0 +1,34 @@
+package org.beamwright.worker;
+
+import com.google.protobuf.InvalidProtocolBufferException;
+import java.util.Objects;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.beamwright.proto.v1.TaskEnvelope;
+import org.beamwright.proto.v1.TaskHeader;
+
+/**
+ * A record of the task topic as a worker got it.
+ *
+ * @param header empty if the record is no task
+ * @param count 1 the first time that the broker hands it out
+ */
+record Delivery(long offset, byte[] bytes, TaskHeader header, int count) {
+    static Delivery of(ConsumerRecord<byte[], byte[]> record) {
+        byte[] bytes = Objects.requireNonNullElse(record.value(), new byte[0]);
+        return new Delivery(
+                record.offset(), bytes, headerOf(bytes), record.deliveryCount().orElse((short) 1));
+    }
+
+    boolean isTask() {
+        return !header.getTaskId().isEmpty();
+    }
+
+    /** Lenient, so that even a task from a newer version can be answered. */
+    private static TaskHeader headerOf(byte[] bytes) {
+        try {
+            return TaskEnvelope.parseFrom(bytes).getHeader();
+        } catch (InvalidProtocolBufferException e) {
+            return TaskHeader.getDefaultInstance();
+        }
+    }
+}

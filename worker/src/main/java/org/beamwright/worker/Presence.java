@@ -1,0 +1,104 @@
+package org.beamwright.worker;
+
+import com.google.protobuf.InvalidProtocolBufferException;
+import java.time.Duration;
+import java.util.UUID;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.beamwright.core.task.Workspace;
+import org.beamwright.proto.kafka.Daemons;
+import org.beamwright.proto.kafka.KafkaAccess;
+import org.beamwright.proto.kafka.Publisher;
+import org.beamwright.proto.kafka.Tails;
+import org.beamwright.proto.kafka.Topics;
+import org.beamwright.proto.v1.Cancellation;
+import org.beamwright.proto.v1.Heartbeat;
+
+/** Tells coordinators what this worker is doing, and hears which runs they have cancelled. */
+final class Presence {
+    private static final long SILENCE_NANOS =
+            Topics.HEARTBEAT_INTERVAL.multipliedBy(5).toNanos();
+
+    private final String id = UUID.randomUUID().toString();
+    private final Publisher publisher;
+    private final WorkerSettings settings;
+    private final Attempts attempts;
+    private final Workspace workspace;
+    private final Consumer<byte[], byte[]> cancellations;
+    private final Thread thread;
+    private volatile long acknowledgedNanos = System.nanoTime() - SILENCE_NANOS;
+    private volatile boolean draining;
+    private volatile boolean leaving;
+
+    Presence(KafkaAccess access, Publisher publisher, WorkerSettings settings, Attempts attempts, Workspace workspace) {
+        this.publisher = publisher;
+        this.settings = settings;
+        this.attempts = attempts;
+        this.workspace = workspace;
+        cancellations = Tails.follower(access, Topics.CANCELLATIONS);
+        thread = Daemons.start("presence", this::serve);
+    }
+
+    boolean alive() {
+        return leaving || thread.isAlive();
+    }
+
+    boolean available() {
+        return !draining && System.nanoTime() - acknowledgedNanos < SILENCE_NANOS;
+    }
+
+    void draining() {
+        draining = true;
+    }
+
+    void leave(Duration limit) {
+        leaving = true;
+        cancellations.wakeup();
+        Daemons.join(thread, System.nanoTime() + limit.toNanos());
+    }
+
+    private void serve() {
+        try {
+            while (!leaving) {
+                try {
+                    beat();
+                    cancellations.poll(Topics.HEARTBEAT_INTERVAL).forEach(this::cancel);
+                } catch (KafkaException slotsReportIt) {
+                    Daemons.pause(leaving ? Duration.ZERO : Topics.HEARTBEAT_INTERVAL);
+                }
+            }
+            beat();
+        } finally {
+            Tails.abandon(cancellations);
+        }
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // A heartbeat that fails is followed by the next.
+    private void beat() {
+        Heartbeat heartbeat = Heartbeat.newBuilder()
+                .setWorkerId(id)
+                .setName(settings.name())
+                .setThreads(settings.threads())
+                .addAllRunning(attempts.running())
+                .setTasksDone(attempts.done())
+                .setCacheBytes(workspace.cacheBytes())
+                .setDraining(draining)
+                .setLeaving(leaving)
+                .build();
+        publisher.offer(Topics.WORKERS, id, heartbeat).thenRun(() -> acknowledgedNanos = System.nanoTime());
+    }
+
+    private void cancel(ConsumerRecord<byte[], byte[]> record) {
+        try {
+            String runId = record.value() == null
+                    ? ""
+                    : Cancellation.parseFrom(record.value()).getRunId();
+            if (!runId.isEmpty()) {
+                attempts.cancel(runId);
+            }
+        } catch (InvalidProtocolBufferException cancelsNothing) {
+            // Running a task in vain does no harm.
+        }
+    }
+}

@@ -1,0 +1,99 @@
+package org.beamwright.worker;
+
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.time.Duration;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.AcknowledgeType;
+import org.beamwright.proto.Payload;
+import org.beamwright.proto.UnreadableMessageException;
+import org.beamwright.proto.kafka.Publisher;
+import org.beamwright.proto.kafka.Topics;
+import org.beamwright.proto.v1.DeadLetter;
+import org.beamwright.proto.v1.ResultEnvelope;
+import org.beamwright.proto.v1.TaskFailure;
+import org.jspecify.annotations.Nullable;
+
+/** Tells the coordinator, the log and the metrics how a delivery ended. Kafka has the answer before the task is acknowledged. */
+final class Reporter {
+    private static final int MAX_TEXT = 16_000;
+
+    private final Publisher publisher;
+    private final String workerName;
+    private final WorkerMetrics metrics;
+    private final Consumer<String> log;
+
+    Reporter(Publisher publisher, String workerName, WorkerMetrics metrics, Consumer<String> log) {
+        this.publisher = publisher;
+        this.workerName = workerName;
+        this.metrics = metrics;
+        this.log = log;
+    }
+
+    void succeed(Delivery delivery, Payload result, Duration time) {
+        answer(
+                delivery,
+                ResultEnvelope.newBuilder()
+                        .setBody(publisher.body(result.bytes()))
+                        .setRunSeconds(time.toNanos() / 1e9));
+        metrics.succeeded(delivery.header().getKind(), time);
+    }
+
+    /** Answers a task that no retry could help. */
+    AcknowledgeType refuse(Delivery delivery, TaskFailure.Cause cause, RuntimeException why) {
+        fail(delivery, cause, String.valueOf(why.getMessage()));
+        return AcknowledgeType.ACCEPT;
+    }
+
+    AcknowledgeType retry(Delivery delivery, Throwable cause) {
+        log.accept(name(delivery) + " failed on delivery " + delivery.count() + " and goes back: " + describe(cause));
+        return AcknowledgeType.RELEASE;
+    }
+
+    AcknowledgeType giveUp(Delivery delivery, String reason, @Nullable Throwable cause) {
+        StringWriter trace = new StringWriter();
+        if (cause != null) {
+            cause.printStackTrace(new PrintWriter(trace));
+        }
+        publisher.bury(
+                DeadLetter.newBuilder()
+                        .setHeader(delivery.header())
+                        .setReason(cut(reason))
+                        .setStackTrace(cut(trace.toString()))
+                        .setGivenUpBy(workerName),
+                delivery.bytes());
+        metrics.buried();
+        log.accept(name(delivery) + " is given up and kept on " + Topics.DEAD_LETTERS + ": " + reason);
+        if (delivery.isTask()) {
+            fail(delivery, TaskFailure.Cause.CAUSE_POISON, reason);
+        }
+        return AcknowledgeType.REJECT;
+    }
+
+    static String describe(Throwable cause) {
+        if (cause instanceof OutOfMemoryError) {
+            return "the worker ran out of memory; give it a larger heap or fewer --threads";
+        }
+        return cause instanceof UnreadableMessageException ? String.valueOf(cause.getMessage()) : cause.toString();
+    }
+
+    private void fail(Delivery delivery, TaskFailure.Cause cause, String message) {
+        answer(
+                delivery,
+                ResultEnvelope.newBuilder()
+                        .setFailure(TaskFailure.newBuilder().setCause(cause).setMessage(cut(message))));
+    }
+
+    private void answer(Delivery delivery, ResultEnvelope.Builder result) {
+        result.setVersion(Topics.WIRE_VERSION).setHeader(delivery.header()).setDeliveries(delivery.count());
+        publisher.publish(Topics.RESULTS, delivery.header().getJobId(), result.build());
+    }
+
+    private static String name(Delivery delivery) {
+        return "the task at offset " + delivery.offset();
+    }
+
+    private static String cut(String text) {
+        return text.substring(0, Math.min(text.length(), MAX_TEXT));
+    }
+}

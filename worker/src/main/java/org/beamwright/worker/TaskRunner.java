@@ -1,0 +1,90 @@
+package org.beamwright.worker;
+
+import com.google.protobuf.ByteString;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import org.apache.kafka.common.errors.InterruptException;
+import org.beamwright.core.Parallel;
+import org.beamwright.core.task.Task;
+import org.beamwright.core.task.Workspace;
+import org.beamwright.proto.Payload;
+import org.beamwright.proto.TaskCodec;
+import org.beamwright.proto.TaskKinds;
+import org.beamwright.proto.UnreadableMessageException;
+import org.beamwright.proto.ValueReader;
+import org.beamwright.proto.kafka.Topics;
+import org.beamwright.proto.kafka.ValueFetcher;
+import org.beamwright.proto.v1.TaskEnvelope;
+import org.beamwright.proto.v1.ValueLocation;
+import org.beamwright.proto.v1.ValueRef;
+
+/** Decodes a task, runs it and encodes its result. */
+final class TaskRunner {
+    /** However large they are, so many values stay decoded: a case that did not would never hit the beam cache. */
+    private static final int VALUES_ALWAYS_KEPT = 8;
+
+    private record ValueKey(ByteString sha256, Class<?> type) {}
+
+    private final TaskKinds kinds;
+    private final Workspace workspace;
+    private final ValueFetcher fetcher;
+    private final long valueBytes = Runtime.getRuntime().maxMemory() / 16;
+    /** Apart from the beams, which are cached under these very objects and must not push them out. */
+    private final Workspace decodedValues = new Workspace(Parallel.SERIAL, valueBytes);
+
+    TaskRunner(TaskKinds kinds, Workspace workspace, ValueFetcher fetcher) {
+        this.kinds = kinds;
+        this.workspace = workspace;
+        this.fetcher = fetcher;
+    }
+
+    Payload run(Delivery delivery, BooleanSupplier stopped) {
+        TaskEnvelope task = new Payload(ByteString.copyFrom(delivery.bytes())).as(TaskEnvelope.parser());
+        if (Integer.compareUnsigned(task.getVersion(), Topics.WIRE_VERSION) > 0) {
+            throw UnreadableMessageException.newer("wire version " + task.getVersion());
+        }
+        TaskCodec<?, ?> codec = kinds.named(task.getHeader().getKind());
+        for (int attempt = 1; ; attempt++) {
+            try {
+                return run(codec, task);
+            } catch (CancellationException | InterruptException e) {
+                // It may have been waiting for a cache entry that a cancelled task was computing.
+                if (stopped.getAsBoolean() || attempt == Attempts.TRIES) {
+                    throw e;
+                }
+                Thread.interrupted();
+            }
+        }
+    }
+
+    private <T extends Task<R>, R> Payload run(TaskCodec<T, R> codec, TaskEnvelope envelope) {
+        T task = codec.decodeTask(fetcher.read(envelope.getBody()), new Values(envelope.getValuesList()));
+        return new Payload(codec.encodeResult(task.run(workspace)).toByteString());
+    }
+
+    private final class Values implements ValueReader {
+        private final List<ValueLocation> locations;
+
+        Values(List<ValueLocation> locations) {
+            this.locations = locations;
+        }
+
+        @Override
+        public <V> V get(ValueRef ref, Class<V> type, Function<Payload, V> decode) {
+            ValueLocation location = locations.stream()
+                    .filter(candidate -> candidate.getSha256().equals(ref.getSha256()))
+                    .findFirst()
+                    .orElseThrow(
+                            () -> new UnreadableMessageException("a task refers to a value that it does not locate"));
+            // Voxel indices take a byte on the wire and four in memory.
+            long bytes = Math.min(2L * location.getSizeBytes(), valueBytes / VALUES_ALWAYS_KEPT);
+            return decodedValues.cached(
+                    new ValueKey(ref.getSha256(), type),
+                    type,
+                    () -> decode.apply(fetcher.read(location)),
+                    value -> bytes);
+        }
+    }
+}

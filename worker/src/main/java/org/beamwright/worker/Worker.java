@@ -1,0 +1,76 @@
+package org.beamwright.worker;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.beamwright.core.Parallel;
+import org.beamwright.core.task.Workspace;
+import org.beamwright.proto.TaskKinds;
+import org.beamwright.proto.kafka.KafkaAccess;
+import org.beamwright.proto.kafka.Publisher;
+import org.beamwright.proto.kafka.ValueFetcher;
+
+/** Takes tasks until it is drained or closed. It outlives a restart of the broker. */
+public final class Worker implements AutoCloseable {
+    private static final Duration GRACE = Duration.ofSeconds(5);
+
+    private final Publisher publisher;
+    private final Attempts attempts;
+    private final Presence presence;
+    private final List<Slot> slots;
+
+    /** Starts at once; {@code log} hears of retries and other trouble. */
+    public Worker(
+            KafkaAccess access,
+            TaskKinds kinds,
+            WorkerSettings settings,
+            MeterRegistry registry,
+            Consumer<String> log) {
+        Workspace workspace = new Workspace(Parallel.of(settings.threads()), settings.cacheBytes());
+        WorkerMetrics metrics = new WorkerMetrics(registry, kinds, settings, workspace);
+        publisher = new Publisher(access);
+        TaskRunner runner = new TaskRunner(kinds, workspace, new ValueFetcher(access));
+        attempts = new Attempts(runner, new Reporter(publisher, settings.name(), metrics, log), metrics);
+        presence = new Presence(access, publisher, settings, attempts, workspace);
+        slots = Stream.generate(() -> new Slot(access, attempts, log))
+                .limit(settings.threads())
+                .toList();
+    }
+
+    /** False once one of its threads has died, which only a restart mends. */
+    public boolean healthy() {
+        return presence.alive() && slots.stream().allMatch(Slot::healthy);
+    }
+
+    /** True while the broker answers and the worker takes tasks. */
+    public boolean ready() {
+        return healthy() && presence.available();
+    }
+
+    public long tasksDone() {
+        return attempts.done();
+    }
+
+    /** Takes no more tasks and finishes those in hand. What is unfinished at the limit goes back to other workers. */
+    public void drain(Duration limit) {
+        presence.draining();
+        slots.forEach(Slot::stopTaking);
+        awaitSlots(limit);
+        attempts.abandonAll();
+        awaitSlots(GRACE);
+        presence.leave(GRACE);
+        publisher.close();
+    }
+
+    @Override
+    public void close() {
+        drain(Duration.ZERO);
+    }
+
+    private void awaitSlots(Duration limit) {
+        long deadline = System.nanoTime() + limit.toNanos();
+        slots.forEach(slot -> slot.await(deadline));
+    }
+}
