@@ -24,7 +24,7 @@ public final class DemoPhantom {
         int[] inside = body.voxels();
         List<Structure> structures = List.of(
                 structure("PTV70", HeadAndNeck.BOOST, inside),
-                structure("PTV56", HeadAndNeck.ELECTIVE, inside),
+                structure("PTV50", HeadAndNeck.ELECTIVE, inside),
                 structure("SpinalCord", HeadAndNeck.CORD, inside),
                 structure("Brainstem", HeadAndNeck.BRAINSTEM, inside),
                 structure("Parotid_L", HeadAndNeck.LEFT_PAROTID, inside),
