@@ -48,11 +48,11 @@ final class CurvatureMemory {
         float gamma = 0;
         for (int i = 0; i < pairs.length; i++) {
             K.multiply(pairs[i].change, free, masked);
-            curvature[i] = K.dot(pairs[i].step, masked, length);
+            curvature[i] = K.dot(pairs[i].step, 0, masked, 0, length);
             if (curvature[i] > 0) {
-                gamma = gamma > 0 ? gamma : curvature[i] / K.dot(masked, masked, length);
-                alpha[i] = K.dot(pairs[i].step, q, length) / curvature[i];
-                K.addScaled(q, -alpha[i], masked, length);
+                gamma = gamma > 0 ? gamma : curvature[i] / K.dot(masked, 0, masked, 0, length);
+                alpha[i] = K.dot(pairs[i].step, 0, q, 0, length) / curvature[i];
+                K.addScaled(q, 0, -alpha[i], masked, 0, length);
             }
         }
         if (gamma == 0) {
@@ -64,7 +64,7 @@ final class CurvatureMemory {
         for (int i = pairs.length - 1; i >= 0; i--) {
             if (curvature[i] > 0) {
                 K.multiply(pairs[i].step, free, masked);
-                K.addScaled(q, alpha[i] - K.dot(pairs[i].change, q, length) / curvature[i], masked, length);
+                K.addScaled(q, 0, alpha[i] - K.dot(pairs[i].change, 0, q, 0, length) / curvature[i], masked, 0, length);
             }
         }
         return true;

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.beamwright.core.Parallel;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Minimise a sum of one-sided powers of doses over fluences x of 0 or more. With several phases, x holds one fluence map
@@ -12,11 +13,15 @@ import org.beamwright.core.Parallel;
  */
 public final class FluenceProblem {
     private final InfluenceMatrix matrix;
+    /** What rounding to floats took from a matrix of doubles. Exact values and bounds include it. */
+    private final @Nullable InfluenceMatrix remainder;
+
     private final int phases;
     private final List<Layer> layers = new ArrayList<>();
     private final Penalties penalties;
 
-    private FluenceProblem(InfluenceMatrix matrix, int phases, List<PhaseTerms> groups) {
+    FluenceProblem(InfluenceMatrix matrix, @Nullable InfluenceMatrix remainder, int phases, List<PhaseTerms> groups) {
+        this.remainder = remainder;
         this.matrix = matrix;
         this.phases = phases;
         int size = 0;
@@ -45,7 +50,7 @@ public final class FluenceProblem {
     }
 
     public static FluenceProblem phased(InfluenceMatrix matrix, int phases, List<PhaseTerms> terms) {
-        return new FluenceProblem(matrix, phases, terms);
+        return new FluenceProblem(matrix, null, phases, terms);
     }
 
     private static int countWeighted(PenaltyTerms terms, int rows) {
@@ -132,7 +137,11 @@ public final class FluenceProblem {
         double[] doses = new double[penalties.size()];
         int[] row = penalties.row();
         for (Layer layer : layers) {
-            double[] z = matrix.paddedTimes(layer.fluence(x, matrix.columns()), layer.penalisedTiles(), parallel);
+            double[] fluence = layer.fluence(x, matrix.columns());
+            double[] z = matrix.paddedTimes(fluence, layer.penalisedTiles(), parallel);
+            if (remainder != null) {
+                Vectors.addScaled(z, 1, remainder.paddedTimes(fluence, layer.penalisedTiles(), parallel));
+            }
             for (int k = layer.fromTerm(); k < layer.toTerm(); k++) {
                 doses[k] = z[row[k]];
             }
@@ -153,7 +162,11 @@ public final class FluenceProblem {
     private double[] gather(double[] perTerm, boolean squared, Parallel parallel) {
         double[] sum = new double[variables()];
         for (Layer layer : layers) {
-            layer.spread(matrix.paddedTransposeTimes(sumByRow(layer, perTerm), squared, parallel), sum);
+            double[] perRow = sumByRow(layer, perTerm);
+            layer.spread(matrix.paddedTransposeTimes(perRow, squared, parallel), sum);
+            if (remainder != null && !squared) {
+                layer.spread(remainder.paddedTransposeTimes(perRow, false, parallel), sum);
+            }
         }
         return sum;
     }

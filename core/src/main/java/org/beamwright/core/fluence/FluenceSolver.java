@@ -1,47 +1,105 @@
 package org.beamwright.core.fluence;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
+import org.beamwright.core.InputException;
 import org.beamwright.core.Parallel;
 import org.jspecify.annotations.Nullable;
 
 /** Solves fluence problems. The result depends on the problem, the settings and the start, never on the threads. */
 public final class FluenceSolver {
+    private static final double LOOSE_GAP = 0.01;
+    private static final double INSIGNIFICANT = 0.001;
+    /** The dense matrix of this many variables takes 0.8 GB. */
+    private static final int MAX_DENSE_VARIABLES = 20_000;
+
     private FluenceSolver() {}
 
     /** The start, which is left unchanged, may be any fluence near the answer. */
     public static Solution solve(
             FluenceProblem problem, SolverSettings settings, double @Nullable [] start, Parallel parallel) {
-        Penalties terms = problem.penalties();
-        double[] x = start == null ? uniform(problem, parallel) : start.clone();
-        double[] curvature = new double[terms.size()];
-        Arrays.setAll(curvature, k -> terms.stiffness(k, 1));
-        QuasiNewton descent = new QuasiNewton(problem.evaluator(parallel), x, problem.diagonal(curvature, parallel));
-        List<Double> values = new ArrayList<>();
-        Solution.Status status = Solution.Status.GAP_NOT_REACHED;
-        while (values.size() < settings.maxIterations() && descent.step()) {
-            values.add(descent.value());
-            int earlier = values.size() - 1 - Math.max(8, values.size() / 4);
-            if (earlier >= 0 && values.get(earlier) - descent.value() <= settings.relativeGap() * descent.value()) {
-                status = Solution.Status.ESTIMATED;
-                break;
-            }
+        Run run = new Run(problem, settings, parallel);
+        if (run.objective() == 0 || problem.variables() == 0) {
+            run.prove(run.objective());
+            return run.solution(false);
         }
-        return new Solution(descent.x(), problem.objective(descent.x()), 0, status, values.size());
+        double[] x = start == null ? Starts.uniform(run) : admissible(start);
+        boolean estimated = false;
+        switch (settings.method()) {
+            case FIRST_ORDER -> estimated = new FirstOrder(run, x).approach(0);
+            case AUTO -> auto(run, new FirstOrder(run, x));
+            case TRUE_HESSIAN, SINGLE_HESSIAN, BFGS_HESSIAN -> interiorPoint(run, x, start != null);
+        }
+        return run.solution(estimated);
     }
 
-    private static double[] uniform(FluenceProblem problem, Parallel parallel) {
-        Penalties terms = problem.penalties();
-        double[] dose = problem.doses(Vectors.filled(problem.variables(), 1), parallel);
-        double wanted = 0;
-        double given = 0;
-        for (int k = 0; k < dose.length; k++) {
-            if (terms.side()[k] < 0) {
-                wanted += terms.threshold()[k];
-                given += dose[k];
-            }
+    private static double[] admissible(double[] start) {
+        if (!Arrays.stream(start).allMatch(Double::isFinite)) {
+            throw new IllegalArgumentException("the starting fluence is not finite");
         }
-        return Vectors.filled(problem.variables(), wanted > 0 && given > 0 ? wanted / given : 0);
+        return Arrays.stream(start).map(value -> Math.max(0, value)).toArray();
+    }
+
+    private static void auto(Run run, FirstOrder firstOrder) {
+        firstOrder.approach(1e-3);
+        boolean dense = run.problem.variables() <= MAX_DENSE_VARIABLES;
+        firstOrder.prove(dense ? Integer.getInteger("fo", 1000) : Integer.MAX_VALUE);
+        if (dense && !run.proved()) {
+            warm(run, SolverSettings.Method.TRUE_HESSIAN, reaching(run, run.best()), 0);
+        }
+    }
+
+    private static void interiorPoint(Run run, double[] x, boolean given) {
+        if (run.problem.variables() > MAX_DENSE_VARIABLES) {
+            throw new InputException("interior-point methods take at most " + MAX_DENSE_VARIABLES + " beamlets, not "
+                    + run.problem.variables() + "; use the method auto");
+        }
+        SolverSettings settings = run.settings;
+        boolean[] all = reaching(run, x);
+        boolean[] used = settings.dropInsignificant() ? significant(run, x) : all;
+        boolean complete = Arrays.equals(used, all);
+        double enough = complete ? 0 : 0.5 * run.allowedGap(run.objective()) / run.objective();
+        if (given) {
+            warm(run, settings.method(), used, enough);
+        } else if (settings.warmStart() == SolverSettings.WarmStart.NONE) {
+            new InteriorPoint(run, settings.method(), used, x, run.objective()).iterate(enough);
+        } else {
+            if (settings.warmStart() == SolverSettings.WarmStart.PROJECTED_GRADIENT) {
+                new FirstOrder(run, x).approach(LOOSE_GAP);
+            } else {
+                new InteriorPoint(run, settings.method(), used, x, run.objective()).iterate(LOOSE_GAP);
+            }
+            warm(run, settings.method(), used, enough);
+        }
+        if (!complete) {
+            // If the gap is still open, some of the beamlets left out did matter.
+            warm(run, settings.method(), all, 0);
+        }
+    }
+
+    private static void warm(Run run, SolverSettings.Method method, boolean[] used, double enough) {
+        if (!run.proved() && !run.exhausted()) {
+            double gap =
+                    Math.min(run.provedGap(), Double.parseDouble(System.getProperty("g0", "0.01")) * run.objective());
+            new InteriorPoint(run, method, used, run.best(), gap).iterate(enough);
+        }
+    }
+
+    /** Marks the beamlets that reach a penalised row. */
+    private static boolean[] reaching(Run run, double[] x) {
+        return above(Starts.typicalDiagonal(run, run.problem.penalties(), run.offer(x)), 0);
+    }
+
+    private static boolean[] significant(Run run, double[] x) {
+        return above(
+                run.problem.diagonal(run.problem.penalties().stiffnesses(run.offer(x)), run.parallel), INSIGNIFICANT);
+    }
+
+    private static boolean[] above(double[] diagonal, double share) {
+        double least = share * Vectors.max(diagonal);
+        boolean[] above = new boolean[diagonal.length];
+        for (int j = 0; j < above.length; j++) {
+            above[j] = diagonal[j] > least;
+        }
+        return above;
     }
 }

@@ -36,7 +36,11 @@ public final class InfluenceMatrix {
     }
 
     public static InfluenceMatrix of(SparseRows rows, Parallel parallel) {
-        return new InfluenceMatrix(List.of(band(Tiles.of(rows, parallel), 0)), rows.columns());
+        return of(Tiles.of(rows, parallel));
+    }
+
+    static InfluenceMatrix of(Tiles tiles) {
+        return new InfluenceMatrix(List.of(band(tiles, 0)), tiles.columns());
     }
 
     /** Joins matrices that have the same rows, without copying them. */

@@ -16,9 +16,7 @@ public final class KernelChoice {
     }
 
     static Kernels kernels() {
-        warning()
-                .ifPresent(
-                        text -> System.getLogger(KernelChoice.class.getName()).log(System.Logger.Level.WARNING, text));
+        warning().ifPresent(text -> System.err.println("warning: " + text));
         return OBSTACLE.isPresent() ? new ScalarKernels() : new VectorKernels();
     }
 

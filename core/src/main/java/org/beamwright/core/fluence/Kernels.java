@@ -8,6 +8,8 @@ interface Kernels {
     Kernels CHOSEN = KernelChoice.kernels();
 
     int DOUBLE_LANES = Tiles.HEIGHT / 2;
+    int PATCH_ROWS = 4;
+    int PATCH_COLUMNS = 48;
 
     /** Adds one tile's share of A x to z. */
     void addDose(Panel panel, int tile, float[] x, float[] z);
@@ -28,10 +30,18 @@ interface Kernels {
     boolean penalise(QuadraticTerms terms, int tile, float[] z, float[] cost);
 
     /** Returns the dot product of ranges whose length is a multiple of 16. */
-    float dot(float[] a, float[] b, int length);
+    float dot(float[] a, int aFrom, float[] b, int bFrom, int length);
 
     /** Adds factor * addend to sum over a length that is a multiple of 16. */
-    void addScaled(float[] sum, float factor, float[] addend, int length);
+    void addScaled(float[] sum, int sumFrom, float factor, float[] addend, int addendFrom, int length);
+
+    /**
+     * Adds a^T b to a patch of 4 x 48 values, where a and b are 4 and 48 columns of one row-major matrix.
+     *
+     * @param a where the first row of a begins in the matrix, and likewise b
+     * @param depth the number of rows of the matrix
+     */
+    void addPatch(float[] matrix, int a, int b, int stride, int depth, float[] patch);
 
     /** Writes the entrywise product of arrays whose length is a multiple of 16. */
     void multiply(float[] a, float[] b, float[] product);

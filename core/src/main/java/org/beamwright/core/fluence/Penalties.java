@@ -5,7 +5,7 @@ import java.util.Arrays;
 /**
  * All of a problem's terms, as functions of their excess: side * (dose - threshold).
  *
- * <p>A power below 2 has unbounded curvature at its threshold. Solvers therefore see it rounded off: up to the excess
+ * <p>A power below 2 has unbounded curvature at its threshold. The first-order method sees it rounded off: up to the excess
  * that costs {@code rounding}, it is the parabola that meets its slope there. Exact values and conjugates ignore this.
  *
  * @param row padded row numbers
@@ -23,8 +23,12 @@ record Penalties(
 
     Penalties rounded(double cost) {
         double[] knees = new double[size()];
-        Arrays.setAll(knees, k -> power[k] < 2 ? pow(cost / weight[k], 1 / power[k]) : 0);
+        Arrays.setAll(knees, k -> power[k] < 2 ? excessCosting(k, cost) : 0);
         return new Penalties(row, side, threshold, weight, power, cost, knees);
+    }
+
+    double excessCosting(int k, double cost) {
+        return pow(cost / weight[k], 1 / power[k]);
     }
 
     double excess(int k, double dose) {
@@ -72,6 +76,45 @@ record Penalties(
         double sum = 0;
         for (int k = 0; k < dose.length; k++) {
             sum += exactCost(k, excess(k, dose[k]));
+        }
+        return sum;
+    }
+
+    /** Returns each term's derivative by its dose. */
+    double[] derivatives(double[] dose) {
+        double[] derivatives = new double[dose.length];
+        for (int k = 0; k < dose.length; k++) {
+            derivatives[k] = side[k] * slope(k, excess(k, dose[k]));
+        }
+        return derivatives;
+    }
+
+    double[] curvatures(double[] dose) {
+        double[] curvatures = new double[dose.length];
+        for (int k = 0; k < dose.length; k++) {
+            curvatures[k] = curvature(k, excess(k, dose[k]));
+        }
+        return curvatures;
+    }
+
+    double[] stiffnesses(double[] dose) {
+        double[] stiffnesses = new double[dose.length];
+        for (int k = 0; k < dose.length; k++) {
+            double excess = excess(k, dose[k]);
+            stiffnesses[k] = excess > 0 ? stiffness(k, excess) : 0;
+        }
+        return stiffnesses;
+    }
+
+    /** Returns the share of a duality gap that only finer rounding can close. */
+    double roundingLoss(double[] dose) {
+        double sum = 0;
+        for (int k = 0; k < dose.length; k++) {
+            double excess = excess(k, dose[k]);
+            if (excess > 0 && excess < knee[k]) {
+                double slope = slope(k, excess);
+                sum += exactCost(k, excess) + conjugate(k, slope) - side[k] * slope * dose[k];
+            }
         }
         return sum;
     }

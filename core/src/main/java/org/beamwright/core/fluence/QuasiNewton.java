@@ -4,11 +4,11 @@ import java.util.Arrays;
 
 /** Projected L-BFGS: a quasi-Newton step in the variables that are off their bound, cut back to x of 0 or more. */
 final class QuasiNewton {
-    private static final int MEMORY = 10;
+    private static final int MEMORY = Integer.getInteger("mem", 10);
     private static final int MAX_TRIALS = 25;
     private static final double SUFFICIENT_DECREASE = 1e-4;
     /** Smaller changes of a single-precision objective may be rounding errors. */
-    private static final double NOISE = 1e-6;
+    static final double NOISE = 1e-6;
 
     private final Evaluator evaluator;
     /** Each variable's unit. In these units, and the objective's, the Hessian's diagonal is about 1. */
@@ -39,6 +39,10 @@ final class QuasiNewton {
 
     double[] gradient() {
         return gradient;
+    }
+
+    double[] unit() {
+        return unit;
     }
 
     double value() {

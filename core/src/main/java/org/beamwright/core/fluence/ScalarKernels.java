@@ -71,18 +71,18 @@ final class ScalarKernels implements Kernels {
     }
 
     @Override
-    public float dot(float[] a, float[] b, int length) {
+    public float dot(float[] a, int aFrom, float[] b, int bFrom, int length) {
         double sum = 0;
         for (int i = 0; i < length; i++) {
-            sum += a[i] * b[i];
+            sum += a[aFrom + i] * b[bFrom + i];
         }
         return (float) sum;
     }
 
     @Override
-    public void addScaled(float[] sum, float factor, float[] addend, int length) {
+    public void addScaled(float[] sum, int sumFrom, float factor, float[] addend, int addendFrom, int length) {
         for (int i = 0; i < length; i++) {
-            sum[i] += factor * addend[i];
+            sum[sumFrom + i] += factor * addend[addendFrom + i];
         }
     }
 
@@ -90,6 +90,15 @@ final class ScalarKernels implements Kernels {
     public void multiply(float[] a, float[] b, float[] product) {
         for (int i = 0; i < product.length; i++) {
             product[i] = a[i] * b[i];
+        }
+    }
+
+    @Override
+    public void addPatch(float[] matrix, int a, int b, int stride, int depth, float[] patch) {
+        for (int k = 0; k < depth; k++) {
+            for (int i = 0; i < PATCH_ROWS; i++) {
+                addScaled(patch, i * PATCH_COLUMNS, matrix[a + k * stride + i], matrix, b + k * stride, PATCH_COLUMNS);
+            }
         }
     }
 }

@@ -25,7 +25,11 @@ public record SolverSettings(
         FIRST_ORDER,
         TRUE_HESSIAN,
         SINGLE_HESSIAN,
-        BFGS_HESSIAN
+        BFGS_HESSIAN;
+
+        public boolean isInteriorPoint() {
+            return this != AUTO && this != FIRST_ORDER;
+        }
     }
 
     /** A loose run before the interior-point method proper. */

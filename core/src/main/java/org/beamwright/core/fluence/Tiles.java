@@ -1,6 +1,7 @@
 package org.beamwright.core.fluence;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.beamwright.core.InputException;
 import org.beamwright.core.Parallel;
 
@@ -21,6 +22,11 @@ record Tiles(int rows, int columns, int[] start, int[] column, float[] value) {
     }
 
     static Tiles of(SparseRows source, Parallel parallel) {
+        return of(source, IntStream.range(0, source.rows()).toArray(), parallel);
+    }
+
+    /** Takes the rows in the given order. */
+    static Tiles of(SparseRows source, int[] order, Parallel parallel) {
         int tiles = covering(source.rows());
         int parts = (tiles + TILES_PER_PART - 1) / TILES_PER_PART;
         int[][] reached = new int[tiles][];
@@ -28,7 +34,7 @@ record Tiles(int rows, int columns, int[] start, int[] column, float[] value) {
             byte[] seen = new byte[source.columns()];
             int[] found = new int[source.columns() + 1];
             for (int tile = part * TILES_PER_PART; tile < Math.min(tiles, (part + 1) * TILES_PER_PART); tile++) {
-                reached[tile] = columnsOf(source, tile, seen, found);
+                reached[tile] = columnsOf(source, order, tile, seen, found);
             }
         });
         int[] start = new int[tiles + 1];
@@ -43,22 +49,24 @@ record Tiles(int rows, int columns, int[] start, int[] column, float[] value) {
         parallel.forEach(parts, part -> {
             int[] place = new int[source.columns()];
             for (int tile = part * TILES_PER_PART; tile < Math.min(tiles, (part + 1) * TILES_PER_PART); tile++) {
-                result.fill(source, tile, reached[tile], place);
+                result.fill(source, order, tile, reached[tile], place);
             }
         });
         return result;
     }
 
-    private static int[] columnsOf(SparseRows source, int tile, byte[] seen, int[] found) {
+    private static int[] columnsOf(SparseRows source, int[] order, int tile, byte[] seen, int[] found) {
         int[] column = source.column();
-        int end = source.start()[Math.min(source.rows(), (tile + 1) * HEIGHT)];
         int count = 0;
-        // Without a branch, because whether a column is new cannot be predicted.
-        for (int entry = source.start()[tile * HEIGHT]; entry < end; entry++) {
-            int j = column[entry];
-            found[count] = j;
-            count += 1 - seen[j];
-            seen[j] = 1;
+        for (int row = tile * HEIGHT; row < Math.min(order.length, (tile + 1) * HEIGHT); row++) {
+            int end = source.start()[order[row] + 1];
+            // Without a branch, because whether a column is new cannot be predicted.
+            for (int entry = source.start()[order[row]]; entry < end; entry++) {
+                int j = column[entry];
+                found[count] = j;
+                count += 1 - seen[j];
+                seen[j] = 1;
+            }
         }
         int[] reached = Arrays.copyOf(found, count);
         if (count * 24L > seen.length) {
@@ -81,7 +89,7 @@ record Tiles(int rows, int columns, int[] start, int[] column, float[] value) {
         }
     }
 
-    private void fill(SparseRows source, int tile, int[] reached, int[] place) {
+    private void fill(SparseRows source, int[] order, int tile, int[] reached, int[] place) {
         System.arraycopy(reached, 0, column, start[tile], reached.length);
         for (int k = 0; k < reached.length; k++) {
             place[reached[k]] = (start[tile] + k) * HEIGHT;
@@ -90,8 +98,8 @@ record Tiles(int rows, int columns, int[] start, int[] column, float[] value) {
         float[] sourceValue = source.value();
         for (int row = tile * HEIGHT; row < Math.min(rows, (tile + 1) * HEIGHT); row++) {
             int lane = row % HEIGHT;
-            int end = source.start()[row + 1];
-            for (int entry = source.start()[row]; entry < end; entry++) {
+            int end = source.start()[order[row] + 1];
+            for (int entry = source.start()[order[row]]; entry < end; entry++) {
                 value[place[sourceColumn[entry]] + lane] = sourceValue[entry];
             }
         }

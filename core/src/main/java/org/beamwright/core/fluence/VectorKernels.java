@@ -149,12 +149,12 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
-    public float dot(float[] a, float[] b, int length) {
+    public float dot(float[] a, int aFrom, float[] b, int bFrom, int length) {
         float[] lanes = new float[H];
         for (int lane = 0; lane < H; lane += F.length()) {
             FloatVector sum = FloatVector.zero(F);
             for (int i = lane; i < length; i += H) {
-                sum = FloatVector.fromArray(F, a, i).fma(FloatVector.fromArray(F, b, i), sum);
+                sum = FloatVector.fromArray(F, a, aFrom + i).fma(FloatVector.fromArray(F, b, bFrom + i), sum);
             }
             sum.intoArray(lanes, lane);
         }
@@ -162,12 +162,12 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
-    public void addScaled(float[] sum, float factor, float[] addend, int length) {
+    public void addScaled(float[] sum, int sumFrom, float factor, float[] addend, int addendFrom, int length) {
         FloatVector scale = FloatVector.broadcast(F, factor);
         for (int i = 0; i < length; i += F.length()) {
-            FloatVector.fromArray(F, addend, i)
-                    .fma(scale, FloatVector.fromArray(F, sum, i))
-                    .intoArray(sum, i);
+            FloatVector.fromArray(F, addend, addendFrom + i)
+                    .fma(scale, FloatVector.fromArray(F, sum, sumFrom + i))
+                    .intoArray(sum, sumFrom + i);
         }
     }
 
@@ -175,6 +175,60 @@ final class VectorKernels implements Kernels {
     public void multiply(float[] a, float[] b, float[] product) {
         for (int i = 0; i < product.length; i += F.length()) {
             FloatVector.fromArray(F, a, i).mul(FloatVector.fromArray(F, b, i)).intoArray(product, i);
+        }
+    }
+
+    /** Spelt out so that the 12 sums stay in registers; with their operands they fill the 16 that AVX2 has. */
+    @Override
+    public void addPatch(float[] matrix, int a, int b, int stride, int depth, float[] patch) {
+        int w = F.length();
+        for (int j = 0; j < PATCH_COLUMNS; j += 3 * w) {
+            FloatVector c00 = FloatVector.fromArray(F, patch, j);
+            FloatVector c01 = FloatVector.fromArray(F, patch, j + w);
+            FloatVector c02 = FloatVector.fromArray(F, patch, j + 2 * w);
+            FloatVector c10 = FloatVector.fromArray(F, patch, PATCH_COLUMNS + j);
+            FloatVector c11 = FloatVector.fromArray(F, patch, PATCH_COLUMNS + j + w);
+            FloatVector c12 = FloatVector.fromArray(F, patch, PATCH_COLUMNS + j + 2 * w);
+            FloatVector c20 = FloatVector.fromArray(F, patch, 2 * PATCH_COLUMNS + j);
+            FloatVector c21 = FloatVector.fromArray(F, patch, 2 * PATCH_COLUMNS + j + w);
+            FloatVector c22 = FloatVector.fromArray(F, patch, 2 * PATCH_COLUMNS + j + 2 * w);
+            FloatVector c30 = FloatVector.fromArray(F, patch, 3 * PATCH_COLUMNS + j);
+            FloatVector c31 = FloatVector.fromArray(F, patch, 3 * PATCH_COLUMNS + j + w);
+            FloatVector c32 = FloatVector.fromArray(F, patch, 3 * PATCH_COLUMNS + j + 2 * w);
+            for (int k = 0; k < depth; k++) {
+                int row = k * stride;
+                FloatVector b0 = FloatVector.fromArray(F, matrix, row + b + j);
+                FloatVector b1 = FloatVector.fromArray(F, matrix, row + b + j + w);
+                FloatVector b2 = FloatVector.fromArray(F, matrix, row + b + j + 2 * w);
+                FloatVector a0 = FloatVector.broadcast(F, matrix[row + a]);
+                c00 = a0.fma(b0, c00);
+                c01 = a0.fma(b1, c01);
+                c02 = a0.fma(b2, c02);
+                FloatVector a1 = FloatVector.broadcast(F, matrix[row + a + 1]);
+                c10 = a1.fma(b0, c10);
+                c11 = a1.fma(b1, c11);
+                c12 = a1.fma(b2, c12);
+                FloatVector a2 = FloatVector.broadcast(F, matrix[row + a + 2]);
+                c20 = a2.fma(b0, c20);
+                c21 = a2.fma(b1, c21);
+                c22 = a2.fma(b2, c22);
+                FloatVector a3 = FloatVector.broadcast(F, matrix[row + a + 3]);
+                c30 = a3.fma(b0, c30);
+                c31 = a3.fma(b1, c31);
+                c32 = a3.fma(b2, c32);
+            }
+            c00.intoArray(patch, j);
+            c01.intoArray(patch, j + w);
+            c02.intoArray(patch, j + 2 * w);
+            c10.intoArray(patch, PATCH_COLUMNS + j);
+            c11.intoArray(patch, PATCH_COLUMNS + j + w);
+            c12.intoArray(patch, PATCH_COLUMNS + j + 2 * w);
+            c20.intoArray(patch, 2 * PATCH_COLUMNS + j);
+            c21.intoArray(patch, 2 * PATCH_COLUMNS + j + w);
+            c22.intoArray(patch, 2 * PATCH_COLUMNS + j + 2 * w);
+            c30.intoArray(patch, 3 * PATCH_COLUMNS + j);
+            c31.intoArray(patch, 3 * PATCH_COLUMNS + j + w);
+            c32.intoArray(patch, 3 * PATCH_COLUMNS + j + 2 * w);
         }
     }
 }

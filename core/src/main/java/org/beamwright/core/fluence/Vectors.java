@@ -30,6 +30,14 @@ final class Vectors {
         return plus(new double[a.length], factor, a);
     }
 
+    static double[] product(double[] a, double[] b) {
+        double[] product = new double[a.length];
+        for (int i = 0; i < a.length; i++) {
+            product[i] = a[i] * b[i];
+        }
+        return product;
+    }
+
     static double[] filled(int length, double value) {
         double[] vector = new double[length];
         Arrays.fill(vector, value);

@@ -1,0 +1,119 @@
+package org.beamwright.core.fluence;
+
+import java.util.Arrays;
+import org.beamwright.core.Parallel;
+
+/**
+ * Lower bounds by weak duality. Give each term a derivative y that its cost can have. If A^T y is nowhere negative, the
+ * optimum is at least minus the sum of the terms' conjugates at y. The derivatives at a nearly optimal point nearly
+ * qualify, and are repaired here. A bound is returned only after that test has passed, in double precision and for
+ * every beamlet, so nothing else in any solver can make it wrong.
+ */
+final class Certificate {
+    private static final int MAX_ROUNDS = 12;
+
+    private final FluenceProblem problem;
+    private final Penalties terms;
+    private final Parallel parallel;
+    private final Point point;
+    /** How far each term's derivative moves for a change of its dose in a repair. */
+    private final double[] give;
+
+    private final double[] diagonal;
+    /** The change of the gradient when all doses grow in proportion. */
+    private final double[] lift;
+
+    Certificate(Run run, Point point, double[] give) {
+        this.problem = run.problem;
+        this.terms = problem.penalties();
+        this.parallel = run.parallel;
+        this.point = point;
+        this.give = give;
+        diagonal = problem.diagonal(give, parallel);
+        lift = problem.gradient(Vectors.product(give, point.doses()), parallel);
+    }
+
+    /** Predicts, with no pass over the matrix, the gap that would be proved at a nearby x with this gradient. */
+    double predictedGap(double[] x, double[] gradient) {
+        double growth = bestGrowth(x, gradient);
+        double gap = 0;
+        for (int j = 0; j < x.length; j++) {
+            double lifted = gradient[j] + growth * lift[j];
+            gap += x[j] * lifted + Math.max(0, -lifted) * price(j);
+        }
+        return gap;
+    }
+
+    /** Returns a bound from the derivatives at this certificate's point, or 0. */
+    double bound() {
+        return bound(point.derivatives(), point.gradient());
+    }
+
+    /** Returns a bound from any derivatives, given roughly their gradient, or 0 if they cannot be repaired. */
+    double bound(double[] derivatives, double[] roughGradient) {
+        double[] y = derivatives.clone();
+        shift(y, Vectors.scaled(bestGrowth(point.x(), roughGradient), point.doses()));
+        double overshoot = 1.02;
+        for (int round = 0; round < MAX_ROUNDS; round++) {
+            double[] gradient = problem.gradient(y, parallel);
+            if (Arrays.stream(gradient).allMatch(slope -> slope >= 0)) {
+                return dualValue(y);
+            }
+            double[] extra = new double[gradient.length];
+            for (int j = 0; j < extra.length; j++) {
+                extra[j] = gradient[j] < 0 && diagonal[j] > 0 ? -overshoot * gradient[j] / diagonal[j] : 0;
+            }
+            shift(y, problem.doses(extra, parallel));
+            overshoot *= 1.5 + round;
+        }
+        return 0;
+    }
+
+    /** What it adds to the gap to raise one beamlet's gradient by 1 through its own rows. */
+    private double price(int j) {
+        return diagonal[j] > 0 ? Math.max(0, lift[j]) / diagonal[j] : 0;
+    }
+
+    /** Growing all doses mends many beamlets at once and costs for all; this finds where that stops paying. */
+    private double bestGrowth(double[] x, double[] gradient) {
+        double cost = Vectors.dot(x, lift);
+        double low = 1e-30;
+        double high = 1;
+        while (high > 1.05 * low) {
+            double growth = Math.sqrt(low * high);
+            double saving = 0;
+            for (int j = 0; j < x.length; j++) {
+                if (gradient[j] + growth * lift[j] < 0) {
+                    saving += lift[j] * price(j);
+                }
+            }
+            if (saving > cost) {
+                low = growth;
+            } else {
+                high = growth;
+            }
+        }
+        return low;
+    }
+
+    /** Moves derivatives as a change of dose would, and keeps each within what its term allows. */
+    private void shift(double[] y, double[] doseChange) {
+        for (int k = 0; k < y.length; k++) {
+            double slope = terms.side()[k] * (y[k] + give[k] * doseChange[k]);
+            y[k] = terms.side()[k] * Math.min(terms.steepest(k), Math.max(0, slope));
+        }
+    }
+
+    private double dualValue(double[] y) {
+        double sum = 0;
+        double gross = 0;
+        for (int k = 0; k < y.length; k++) {
+            double conjugate = terms.conjugate(k, Math.abs(y[k]));
+            sum -= conjugate;
+            gross += Math.abs(conjugate);
+        }
+        // The allowance covers rounding in the sums, here and in the test.
+        double bound = sum - 1e-13 * gross;
+        return bound > 0 ? bound : 0;
+    }
+}

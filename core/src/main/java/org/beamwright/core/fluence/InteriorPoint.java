@@ -1,0 +1,143 @@
+package org.beamwright.core.fluence;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * The primal-dual interior-point method of the dissertation's section 2.5, with a line search, and with a true bound in
+ * place of x^T s.
+ */
+final class InteriorPoint {
+    /** A step goes at most 0.95 of the way to a bound. */
+    static final double KEPT = 0.05;
+
+    private static final double LEAST_CENTRING = Double.parseDouble(System.getProperty("sig", "0.1"));
+    private static final int PATIENCE = 30;
+
+    private final Run run;
+    /** Variables that are not used stay at 0. */
+    private final boolean[] used;
+
+    private final int inequalities;
+    private final double[] s;
+    private final Slacks slacks;
+    private final HessianModel model;
+    private double[] x;
+    private double[] doses;
+    private double lastLength = 1;
+
+    /** Begins at the start, moved inside by as much as suits a duality gap of the given size. */
+    InteriorPoint(Run run, SolverSettings.Method method, boolean[] used, double[] start, double gap) {
+        this.run = run;
+        this.used = used;
+        Penalties terms = run.problem.penalties();
+        inequalities =
+                (int) IntStream.range(0, used.length).filter(j -> used[j]).count() + Slacks.inequalities(terms);
+        double mu = gap / Math.max(1, inequalities);
+        x = inside(run.point(terms, start), mu);
+        doses = run.offer(x);
+        s = new double[x.length];
+        Arrays.setAll(s, j -> used[j] ? mu / x[j] : 0);
+        slacks = new Slacks(terms, doses, mu);
+        model = method == SolverSettings.Method.TRUE_HESSIAN
+                ? new HessianModel.True(run.problem, run.parallel)
+                : new HessianModel.Stored(
+                        run.problem,
+                        slacks.linearise(run, x, doses, mu),
+                        used,
+                        method == SolverSettings.Method.BFGS_HESSIAN,
+                        run.parallel);
+    }
+
+    /** Raises each small entry to where the barrier balances its slope and the curvature of it and its neighbours. */
+    private double[] inside(Point start, double mu) {
+        double[] diagonal = Starts.typicalDiagonal(run, run.problem.penalties(), start.doses());
+        double[] inside = new double[used.length];
+        for (int j = 0; j < inside.length; j++) {
+            if (used[j]) {
+                double resistance = Math.max(0, start.gradient()[j])
+                        + Math.sqrt(Double.parseDouble(System.getProperty("ins", "10")) * mu * diagonal[j]);
+                inside[j] = Math.max(start.x()[j], mu / resistance);
+            }
+        }
+        return inside;
+    }
+
+    /** Iterates until the run's gap is proved, x^T s is below a share of the objective, or nothing improves any more. */
+    void iterate(double enoughShare) {
+        double record = Double.POSITIVE_INFINITY;
+        int sinceRecord = 0;
+        while (sinceRecord < PATIENCE && inequalities > 0 && !run.proved() && run.mayIterate()) {
+            step();
+            if (lastLength > 0.4 && complementarity() < enoughShare * run.objective()) {
+                return;
+            }
+            sinceRecord = run.provedGap() < 0.99 * record ? 0 : sinceRecord + 1;
+            record = sinceRecord == 0 ? run.provedGap() : record;
+        }
+    }
+
+    private double complementarity() {
+        return Vectors.dot(x, s) + slacks.complementarity(doses);
+    }
+
+    private void step() {
+        double mu = nextMu();
+        Point point = slacks.linearise(run, x, doses, mu);
+        double[] barrier = new double[x.length];
+        double[] rhs = new double[x.length];
+        Arrays.setAll(barrier, j -> used[j] ? s[j] / x[j] : Double.POSITIVE_INFINITY);
+        Arrays.setAll(rhs, j -> used[j] ? mu / x[j] - point.gradient()[j] : 0);
+        Preconditioner preconditioner = model.factorise(point, barrier);
+        run.log("  factorised");
+        NewtonSystem.Step step = NewtonSystem.solve(run, point, barrier, preconditioner, rhs);
+
+        // The derivatives that the step predicts have the gradient s + ds, so they need little or no repair.
+        double[] predicted = Vectors.plus(point.derivatives(), 1, Vectors.product(point.curvatures(), step.doses()));
+        run.prove(new Certificate(run, point, point.curvatures())
+                .bound(predicted, Vectors.plus(point.gradient(), 1, step.gradient())));
+        move(step, rhs, mu);
+        run.log(
+                "mu*n/f %.2e xs/f %.2e length %.3f",
+                mu * inequalities / run.objective(), complementarity() / run.objective(), lastLength);
+    }
+
+    /** Aims the lower, the longer the last step was, but not far below the gap asked for, which would only cost steps. */
+    private double nextMu() {
+        double now = complementarity();
+        double centring = Math.max(LEAST_CENTRING, (1 - lastLength) * (1 - lastLength));
+        double floor = 0.3 * Math.min(run.allowedGap(run.objective()), run.provedGap());
+        return Math.max(centring * now, Math.min(now, floor)) / inequalities;
+    }
+
+    /** Each variable stops short of its own bound, so that one beamlet near 0 does not hold back the rest. */
+    private void move(NewtonSystem.Step step, double[] descent, double mu) {
+        double before = slacks.merit(doses, slacks.values(), mu);
+        for (lastLength = 1; lastLength > 1e-9; lastLength /= 2) {
+            double[] next = new double[x.length];
+            double logs = 0;
+            for (int j = 0; j < x.length; j++) {
+                next[j] = Math.max(KEPT * x[j], x[j] + lastLength * step.x()[j]);
+                logs += used[j] ? StrictMath.log(next[j] / x[j]) : 0;
+            }
+            double[] reached = run.offer(next);
+            double[] nextSlacks = slacks.trial(doses, step.doses(), lastLength, reached, mu);
+            double expected = Math.max(0, Vectors.dot(descent, Vectors.plus(next, -1, x)));
+            double gain = before - slacks.merit(reached, nextSlacks, mu) + mu * logs;
+            if (gain >= 1e-4 * expected - 1e-14 * Math.abs(before)) {
+                Arrays.setAll(s, j -> used[j] ? nextDual(s[j], (mu - s[j] * step.x()[j]) / x[j], next[j], mu) : 0);
+                slacks.accept(doses, step.doses(), nextSlacks, reached, mu);
+                x = next;
+                doses = reached;
+                return;
+            }
+        }
+    }
+
+    /** Returns a multiplier's Newton value, kept from falling too fast or too far below the central path. */
+    static double nextDual(double present, double newton, double distanceToBound, double mu) {
+        return Math.max(
+                Math.max(newton, KEPT * present),
+                Double.parseDouble(System.getProperty("nd", "0.01")) * mu / distanceToBound);
+    }
+}

@@ -1,0 +1,32 @@
+package org.beamwright.core.fluence;
+
+import java.util.List;
+import org.beamwright.core.Parallel;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A problem as a file lists it: rows in any order, and entries that may need more than a float.
+ *
+ * @param remainder for each entry of the matrix, what rounding it to a float took away; null if nothing
+ */
+public record ListedProblem(SparseRows matrix, float @Nullable [] remainder, PenaltyTerms terms) {
+    /** Orders and tiles the rows, which changes neither x nor the objective. */
+    public FluenceProblem prepare(Parallel parallel) {
+        int[] order = RowOrder.of(matrix, parallel);
+        int[] place = new int[order.length];
+        for (int i = 0; i < order.length; i++) {
+            place[order[i]] = i;
+        }
+        int[] row = terms.row().clone();
+        for (int k = 0; k < row.length; k++) {
+            row[k] = place[row[k]];
+        }
+        PenaltyTerms moved = new PenaltyTerms(row, terms.side(), terms.threshold(), terms.weight(), terms.power());
+        InfluenceMatrix rest = remainder == null
+                ? null
+                : InfluenceMatrix.of(Tiles.of(
+                        new SparseRows(matrix.columns(), matrix.start(), matrix.column(), remainder), order, parallel));
+        return new FluenceProblem(
+                InfluenceMatrix.of(Tiles.of(matrix, order, parallel)), rest, 1, List.of(new PhaseTerms(1, moved)));
+    }
+}

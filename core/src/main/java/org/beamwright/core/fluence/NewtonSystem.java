@@ -1,0 +1,46 @@
+package org.beamwright.core.fluence;
+
+/**
+ * Solves (Hessian + barrier) dx = rhs by preconditioned conjugate gradients in double precision. The products use the
+ * true Hessian whatever was factorised, which is why every variant converges.
+ */
+final class NewtonSystem {
+    private static final int MAX_PRODUCTS = 200;
+    private static final double TOLERANCE = Double.parseDouble(System.getProperty("cg", "0.05"));
+
+    /** A step with the change that it makes to each term's dose and, to first order, to the gradient. */
+    record Step(double[] x, double[] doses, double[] gradient) {}
+
+    private NewtonSystem() {}
+
+    static Step solve(Run run, Point point, double[] barrier, Preconditioner preconditioner, double[] rhs) {
+        Step step = new Step(new double[rhs.length], new double[point.doses().length], new double[rhs.length]);
+        double[] residual = rhs.clone();
+        double[] direction = preconditioner.apply(residual);
+        double size = Vectors.dot(residual, direction);
+        double goal = TOLERANCE * TOLERANCE * size;
+        int products = 0;
+        for (; products < MAX_PRODUCTS && size > goal && !run.outOfTime(); products++) {
+            double[] doses = run.problem.doses(direction, run.parallel);
+            double[] turn = run.problem.gradient(Vectors.product(point.curvatures(), doses), run.parallel);
+            double[] image = new double[rhs.length];
+            for (int j = 0; j < image.length; j++) {
+                image[j] = direction[j] == 0 ? turn[j] : turn[j] + barrier[j] * direction[j];
+            }
+            double length = size / Vectors.dot(direction, image);
+            if (!(length > 0 && Double.isFinite(length))) {
+                break;
+            }
+            Vectors.addScaled(step.x, length, direction);
+            Vectors.addScaled(step.doses, length, doses);
+            Vectors.addScaled(step.gradient, length, turn);
+            Vectors.addScaled(residual, -length, image);
+            double[] corrected = preconditioner.apply(residual);
+            double nextSize = Vectors.dot(residual, corrected);
+            direction = Vectors.plus(corrected, nextSize / size, direction);
+            size = nextSize;
+        }
+        run.log("  cg %d dense %d", products, preconditioner.variables().size());
+        return step;
+    }
+}
