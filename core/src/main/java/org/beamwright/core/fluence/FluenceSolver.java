@@ -23,6 +23,9 @@ public final class FluenceSolver {
             return run.solution(false);
         }
         double[] x = start == null ? Starts.uniform(run) : admissible(start);
+        if (!Double.isFinite(run.objective())) {
+            throw new InputException("the penalties overflow; lower their weights or powers");
+        }
         boolean estimated = false;
         switch (settings.method()) {
             case FIRST_ORDER -> estimated = new FirstOrder(run, x).approach(0);

@@ -67,7 +67,7 @@ final class InteriorPoint {
     void iterate(double enoughShare) {
         double record = Double.POSITIVE_INFINITY;
         int sinceRecord = 0;
-        while (sinceRecord < PATIENCE && inequalities > 0 && !run.proved() && run.mayIterate()) {
+        while (sinceRecord < PATIENCE && !run.proved() && run.mayIterate()) {
             step();
             if (lastLength > 0.4 && complementarity() < enoughShare * run.objective()) {
                 return;
@@ -107,7 +107,7 @@ final class InteriorPoint {
         double now = complementarity();
         double centring = Math.max(LEAST_CENTRING, (1 - lastLength) * (1 - lastLength));
         double floor = 0.3 * Math.min(run.allowedGap(run.objective()), run.provedGap());
-        return Math.max(centring * now, Math.min(now, floor)) / inequalities;
+        return Math.max(centring * now, Math.min(now, floor)) / Math.max(1, inequalities);
     }
 
     /** Each variable stops short of its own bound, so that one beamlet near 0 does not hold back the rest. */

@@ -43,6 +43,30 @@ record RandomProblem(List<double[]> matrix, List<Term> terms, int columns) {
         return problem;
     }
 
+    /** Has the shape of a plan: neighbouring rows see neighbouring beamlets of three beams, and the middle is a target. */
+    static RandomProblem banded(long seed, int rows, int columns) {
+        SplittableRandom random = new SplittableRandom(seed);
+        RandomProblem problem = new RandomProblem(new ArrayList<>(), new ArrayList<>(), columns);
+        int perBeam = columns / 3;
+        for (int row = 0; row < rows; row++) {
+            double[] entries = new double[columns];
+            for (int beam = 0; beam < 3; beam++) {
+                double centre = (double) row * (beam + 1) % rows / rows * perBeam;
+                for (int j = Math.max(0, (int) centre - 12); j < Math.min(perBeam, centre + 12); j++) {
+                    entries[beam * perBeam + j] =
+                            (float) (random.nextDouble(0.9, 1) / (1 + (j - centre) * (j - centre)));
+                }
+            }
+            problem.matrix.add(entries);
+            boolean target = Math.abs(row - rows / 2) < rows / 4;
+            problem.terms.add(new Term(row, 1, target ? 72 : 20, 1, 2));
+            if (target) {
+                problem.terms.add(new Term(row, -1, 70, 10, 2));
+            }
+        }
+        return problem;
+    }
+
     /** Picks an x, and adds for each beamlet a term that makes x meet the conditions for an optimum. */
     Planted plant(long seed) {
         SplittableRandom random = new SplittableRandom(seed);

@@ -1,0 +1,116 @@
+package org.beamwright.core.fluence;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.beamwright.core.Parallel;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class FluenceProblemTest {
+    private final SplittableRandom random = new SplittableRandom(1);
+
+    @Test
+    void joinedMatricesMultiplyLikeTheWholeOne() {
+        RandomProblem whole = RandomProblem.of(3, 1, 2);
+        int columns = whole.columns();
+        List<double[]> top = whole.matrix().subList(0, whole.matrix().size() - 5);
+        InfluenceMatrix joined = InfluenceMatrix.beside(List.of(columnsOf(top, 0, 3), columnsOf(top, 3, columns)))
+                .above(RandomProblem.sparse(whole.matrix().subList(top.size(), top.size() + 5), columns));
+        double[] x = random.doubles(columns).toArray();
+        double[] y = random.doubles(joined.rows()).toArray();
+        double[] pull = new double[columns];
+        for (int row = 0; row < y.length; row++) {
+            Vectors.addScaled(pull, y[row], whole.matrix().get(row));
+        }
+
+        assertThat(joined.times(x, Parallel.SERIAL))
+                .containsExactly(
+                        whole.matrix().stream()
+                                .mapToDouble(row -> Vectors.dot(row, x))
+                                .toArray(),
+                        within(1e-11));
+        assertThat(joined.transposeTimes(y, Parallel.SERIAL)).containsExactly(pull, within(1e-11));
+        assertThat(joined.toRows()).usingRecursiveComparison().isEqualTo(RandomProblem.sparse(whole.matrix(), columns));
+    }
+
+    private static InfluenceMatrix columnsOf(List<double[]> rows, int from, int to) {
+        return InfluenceMatrix.of(RandomProblem.sparse(
+                rows.stream().map(row -> Arrays.copyOfRange(row, from, to)).toList(), to - from));
+    }
+
+    @Test
+    void theFusedPassAgreesWithTheDefinition() {
+        for (int seed = 0; seed < 20; seed++) {
+            RandomProblem problem = RandomProblem.of(seed, 3, 1, 1.5, 2, 2, 2, 2.7, 3);
+            double[] x = random.doubles(problem.columns(), 0, 100).toArray();
+            double[] gradient = new double[x.length];
+            double[] expected = problem.gradient(x);
+
+            assertThat(problem.problem().evaluator(Parallel.SERIAL).valueAndGradient(x, gradient))
+                    .isCloseTo(problem.objective(x), withinPercentage(1e-3));
+            assertThat(gradient).containsExactly(expected, within(1e-5 * Math.sqrt(Vectors.dot(expected, expected))));
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(SolverSettings.Method.class)
+    void phasesShareOneMatrixAndEqualTheirFlatForm(SolverSettings.Method method) {
+        RandomProblem source = RandomProblem.of(4, 1, 2);
+        int n = source.columns();
+        List<RandomProblem> byMask = IntStream.range(0, 3)
+                .mapToObj(i -> new RandomProblem(
+                        source.matrix(),
+                        source.terms().stream()
+                                .filter(term -> term.row() % 3 == i)
+                                .toList(),
+                        n))
+                .toList();
+        FluenceProblem phased = FluenceProblem.phased(
+                source.problem().matrix(),
+                2,
+                IntStream.range(0, 3)
+                        .mapToObj(i -> new PhaseTerms(i + 1, byMask.get(i).penaltyTerms()))
+                        .toList());
+        FluenceProblem flat = FluenceProblem.of(InfluenceMatrix.of(phased.toRows()), phased.toTerms());
+
+        Solution solution = FluenceSolver.solve(phased, SolverSettings.of(method, 1e-4), null, Parallel.SERIAL);
+        double[] first = Arrays.copyOfRange(solution.x(), 0, n);
+        double[] second = Arrays.copyOfRange(solution.x(), n, 2 * n);
+        double byDefinition = byMask.get(0).objective(first)
+                + byMask.get(1).objective(second)
+                + byMask.get(2).objective(Vectors.plus(first, 1, second));
+        double optimum = FluenceSolver.solve(flat, SolverSettings.certified(1e-8), null, Parallel.SERIAL)
+                .objective();
+
+        assertThat(solution.objective())
+                .isCloseTo(byDefinition, withinPercentage(1e-8))
+                .isCloseTo(optimum, withinPercentage(0.02));
+        assertThat(solution.lowerBound()).isLessThanOrEqualTo(optimum);
+    }
+
+    @Test
+    void shuffledRowsAreBroughtTogetherAgain() {
+        RandomProblem ordered = RandomProblem.banded(5, 4000, 600);
+        List<double[]> rows = new ArrayList<>(ordered.matrix());
+        Collections.shuffle(rows, new Random(5));
+        RandomProblem shuffled = new RandomProblem(rows, ordered.terms(), ordered.columns());
+        FluenceProblem prepared = new ListedProblem(
+                        RandomProblem.sparse(rows, ordered.columns()), null, shuffled.penaltyTerms())
+                .prepare(Parallel.of(2));
+        double[] x = random.doubles(ordered.columns(), 0, 3).toArray();
+
+        assertThat(prepared.objective(x)).isCloseTo(shuffled.objective(x), withinPercentage(1e-9));
+        assertThat(prepared.matrix().bytes())
+                .isLessThan(shuffled.problem().matrix().bytes() / 3);
+    }
+}

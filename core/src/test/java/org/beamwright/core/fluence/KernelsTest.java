@@ -1,0 +1,124 @@
+package org.beamwright.core.fluence;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.SplittableRandom;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.beamwright.core.Parallel;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class KernelsTest {
+    private final FluenceProblem problem = RandomProblem.of(6, 1, 2).problem();
+    private final Panel panel = problem.matrix().parts().get(0).panels().get(0);
+    private final int tiles = problem.matrix().tiles();
+    private final int columns = problem.variables();
+
+    private static float[] floats(int length, double bound) {
+        SplittableRandom random = new SplittableRandom(length);
+        float[] values = new float[length];
+        for (int i = 0; i < length; i++) {
+            values[i] = (float) random.nextDouble(bound);
+        }
+        return values;
+    }
+
+    private static double[] doubles(float[] values) {
+        return IntStream.range(0, values.length).mapToDouble(i -> values[i]).toArray();
+    }
+
+    private static void agree(double tolerance, Function<Kernels, double[]> kernel) {
+        double[] oracle = kernel.apply(new ScalarKernels());
+        assertThat(Vectors.max(oracle)).isPositive();
+        assertThat(kernel.apply(new VectorKernels())).containsExactly(oracle, within(tolerance * Vectors.max(oracle)));
+    }
+
+    @Test
+    void dose() {
+        agree(1e-6, kernels -> {
+            float[] z = floats(tiles * Tiles.HEIGHT, 0.01);
+            IntStream.range(0, tiles).forEach(tile -> kernels.addDose(panel, tile, floats(columns, 9), z));
+            return doubles(z);
+        });
+        agree(1e-14, kernels -> {
+            double[] z = new double[tiles * Tiles.HEIGHT];
+            IntStream.range(0, tiles).forEach(tile -> kernels.addDose(panel, tile, doubles(floats(columns, 9)), z));
+            return z;
+        });
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void gradient(boolean squared) {
+        float[] y = floats(tiles * Tiles.HEIGHT, 1);
+        agree(1e-6, kernels -> {
+            float[] lanes = new float[columns * Tiles.HEIGHT];
+            IntStream.range(0, tiles).forEach(tile -> kernels.addGradient(panel, tile, y, lanes));
+            return doubles(lanes);
+        });
+        agree(1e-14, kernels -> {
+            double[] lanes = new double[columns * Kernels.DOUBLE_LANES];
+            IntStream.range(0, tiles).forEach(tile -> kernels.addGradient(panel, tile, doubles(y), squared, lanes));
+            return lanes;
+        });
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void penalties(boolean slopes) {
+        QuadraticTerms terms =
+                QuadraticTerms.of(problem.penalties(), problem.layers().get(0), 1);
+        agree(1e-6, kernels -> {
+            float[] z = floats(tiles * Tiles.HEIGHT, 80);
+            float[] cost = new float[z.length];
+            IntStream.range(0, tiles).forEach(tile -> kernels.penalise(terms, tile, z, cost));
+            return doubles(slopes ? z : cost);
+        });
+    }
+
+    @Test
+    void denseAlgebra() {
+        float[] a = floats(700, 1);
+        agree(1e-6, kernels -> new double[] {kernels.dot(a, 3, a, 101, 96)});
+        agree(1e-6, kernels -> {
+            float[] patch = floats(Kernels.PATCH_ROWS * Kernels.PATCH_COLUMNS, 1);
+            kernels.addPatch(a, 2, 9, 61, 11, patch);
+            kernels.addScaled(patch, 5, 0.3f, a, 7, 48);
+            kernels.multiply(patch, a, patch);
+            return doubles(patch);
+        });
+    }
+
+    /** Conjugate gradients would hide a wrong Hessian or factor, so they are checked here against sparse products. */
+    @Test
+    void theFactorisedHessianInvertsTheSparseOne() {
+        FluenceProblem large = RandomProblem.banded(7, 1500, 250).problem();
+        int n = large.variables();
+        double[] curvatures = new SplittableRandom(7)
+                .doubles(large.penalties().size(), -1, 1)
+                .map(h -> Math.max(0, h))
+                .toArray();
+        double[] barrier = Vectors.filled(n, 5);
+        double[] total = Vectors.plus(large.diagonal(curvatures, Parallel.SERIAL), 1, barrier);
+        ScaledVariables variables = ScaledVariables.of(total, j -> true);
+        SymmetricMatrix hessian = HessianBuilder.build(large, curvatures, variables, Parallel.of(2));
+        double[] x = doubles(floats(n, 1));
+        double[] image = large.gradient(Vectors.product(curvatures, large.doses(x, Parallel.SERIAL)), Parallel.SERIAL);
+
+        assertThat(Preconditioner.of(hessian, variables, barrier, total, Parallel.of(2))
+                        .apply(Vectors.plus(image, 5, x)))
+                .containsExactly(x, within(1e-3));
+    }
+
+    @Test
+    void aRankOneUpdateShowsInTheProduct() {
+        SymmetricMatrix matrix = new SymmetricMatrix(2 * SymmetricMatrix.SIDE);
+        float[] v = floats(matrix.paddedSize(), 1);
+        matrix.addOuterProduct(2, v);
+        assertThat(doubles(matrix.times(v)))
+                .containsExactly(Vectors.scaled(2 * Vectors.dot(doubles(v), doubles(v)), doubles(v)), within(1e-3));
+    }
+}
