@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import org.beamwright.core.InputException;
+import org.beamwright.core.fluence.KernelChoice;
 import org.beamwright.core.fluence.Solution;
 import org.beamwright.core.fluence.SolverSettings;
 import org.beamwright.formats.problem.ProblemFile;
@@ -86,7 +87,7 @@ public final class SolveCommand implements Runnable {
     public void run() {
         SolverSettings settings = settings();
         checkOut();
-
+        KernelChoice.warning().ifPresent(text -> spec.commandLine().getErr().println("warning: " + text));
         TimedSolution result = TimedSolution.bestOf(repeat, ProblemFile.read(file), settings);
         if (out != null) {
             ProblemFile.writeSolution(out, result.solution().x());

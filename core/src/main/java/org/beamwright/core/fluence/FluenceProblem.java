@@ -17,6 +17,7 @@ public final class FluenceProblem {
     private final @Nullable InfluenceMatrix remainder;
 
     private final int phases;
+    private final List<PhaseTerms> terms;
     private final List<Layer> layers = new ArrayList<>();
     private final Penalties penalties;
 
@@ -24,6 +25,7 @@ public final class FluenceProblem {
         this.remainder = remainder;
         this.matrix = matrix;
         this.phases = phases;
+        this.terms = List.copyOf(groups);
         int size = 0;
         Map<Integer, List<PenaltyTerms>> byMask = new TreeMap<>();
         for (PhaseTerms group : groups) {
@@ -96,6 +98,11 @@ public final class FluenceProblem {
 
     public int phases() {
         return phases;
+    }
+
+    /** Returns the terms as they were given. */
+    public List<PhaseTerms> terms() {
+        return terms;
     }
 
     /** Returns the length of x. */

@@ -16,12 +16,14 @@ public final class KernelChoice {
     }
 
     static Kernels kernels() {
-        warning().ifPresent(text -> System.err.println("warning: " + text));
+
         return OBSTACLE.isPresent() ? new ScalarKernels() : new VectorKernels();
     }
 
     private static Optional<String> findObstacle() {
-        if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+        try {
+            Class.forName("jdk.incubator.vector.FloatVector");
+        } catch (ClassNotFoundException absent) {
             return Optional.of("Java was started without --add-modules jdk.incubator.vector");
         }
         if (option("UseFMA").equals("false")) {
