@@ -1,0 +1,42 @@
+package org.beamwright.core.dose;
+
+import org.jspecify.annotations.Nullable;
+
+/** A fluence map convolved with Gaussians of any width, by mixing the two nearest of a fixed series so as to keep the variance. */
+final class BlurLadder {
+    static final float NARROWEST_MM = 0.5f;
+    static final float WIDEST_MM = 400;
+    private static final float ROOT_TWO = (float) Math.sqrt(2);
+
+    private final FluenceMap map;
+    private final @Nullable BlurredFluence[] rungs = new BlurredFluence[(int) rung(WIDEST_MM) + 2];
+
+    BlurLadder(FluenceMap map) {
+        this.map = map;
+    }
+
+    /** Returns a width's place on the ladder, whose variance grows by √2 from rung to rung. */
+    static float rung(float sigmaMm) {
+        float variance = sigmaMm * sigmaMm / (NARROWEST_MM * NARROWEST_MM);
+        int octave = Math.getExponent(variance);
+        float within = variance / (1 << octave);
+        return within < ROOT_TWO
+                ? 2 * octave + (within - 1) / (ROOT_TWO - 1)
+                : 2 * octave + 1 + (within - ROOT_TWO) / (2 - ROOT_TWO);
+    }
+
+    float at(float xMm, float yMm, float rung) {
+        int below = (int) rung;
+        float narrower = blurred(below).at(xMm, yMm);
+        return narrower + (rung - below) * (blurred(below + 1).at(xMm, yMm) - narrower);
+    }
+
+    private BlurredFluence blurred(int rung) {
+        BlurredFluence blurred = rungs[rung];
+        if (blurred == null) {
+            blurred = new BlurredFluence(map, NARROWEST_MM * StrictMath.pow(2, rung / 4.0));
+            rungs[rung] = blurred;
+        }
+        return blurred;
+    }
+}

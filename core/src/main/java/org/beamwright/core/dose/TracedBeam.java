@@ -1,0 +1,134 @@
+package org.beamwright.core.dose;
+
+import java.util.Arrays;
+import org.beamwright.core.fluence.SparseRows;
+
+/** One beam's kernel at each of some voxels. Positions and widths are projected to the isocentre plane. */
+public final class TracedBeam {
+    /** The matrix keeps the beamlets that come this close to a voxel. */
+    private static final float REACH_MM = 9;
+
+    /** Wider components are drawn in to this width in the matrix, so that it still gives about the right dose in a field. */
+    private static final float FOLDED_SIGMA_MM = 5;
+
+    /** Modulated fluence scatters about as an open field does whose side is this share of its own. */
+    private static final double OPEN_SHARE = 0.7;
+
+    /** Entries under this share of a row's sum are left out. */
+    private static final float NEGLIGIBLE = 0.001f;
+
+    private final float[] xMm;
+    private final float[] yMm;
+    private final int components;
+    private final float[] gyPerMu;
+    private final float[] sigmaMm;
+
+    TracedBeam(float[] xMm, float[] yMm, int components, float[] gyPerMu, float[] sigmaMm) {
+        this.xMm = xMm;
+        this.yMm = yMm;
+        this.components = components;
+        this.gyPerMu = gyPerMu;
+        this.sigmaMm = sigmaMm;
+    }
+
+    public long bytes() {
+        return 8L * (xMm.length + gyPerMu.length);
+    }
+
+    /** Returns each voxel's dose in Gy, from the full kernel. */
+    public float[] dose(FluenceMap fluence) {
+        BlurLadder ladder = new BlurLadder(fluence);
+        float[] doseGy = new float[xMm.length];
+        for (int n = 0; n < doseGy.length; n++) {
+            float sum = 0;
+            for (int c = n * components; c < (n + 1) * components; c++) {
+                sum += gyPerMu[c] * ladder.at(xMm[n], yMm[n], BlurLadder.rung(sigmaMm[c]));
+            }
+            doseGy[n] = Math.max(0, sum);
+        }
+        return doseGy;
+    }
+
+    /** Returns the truncated matrix in Gy per MU, with a row for each voxel and a column for each beamlet. */
+    public SparseRows influence(BeamletGrid grid) {
+        int[] beamletOf = new int[grid.columns() * grid.rows()];
+        Arrays.fill(beamletOf, -1);
+        for (int beamlet = 0; beamlet < grid.count(); beamlet++) {
+            beamletOf[grid.cells()[beamlet]] = beamlet;
+        }
+        float sizeMm = (float) grid.sizeMm();
+        float halfFieldMm = (float) (OPEN_SHARE * sizeMm * Math.sqrt(grid.count()) / 2);
+        int span = (int) (2 * REACH_MM / sizeMm) + 2;
+        float[] across = new float[span];
+        float[] up = new float[span];
+        float[] window = new float[span * span];
+        int[] start = new int[xMm.length + 1];
+        int[] column = new int[xMm.length * 8 + window.length];
+        float[] value = new float[column.length];
+        int entries = 0;
+        for (int n = 0; n < xMm.length; n++) {
+            float x = xMm[n] - grid.firstColumn() * sizeMm;
+            float y = yMm[n] - grid.firstRow() * sizeMm;
+            int left = Math.max(0, (int) Math.floor((x - REACH_MM) / sizeMm));
+            int bottom = Math.max(0, (int) Math.floor((y - REACH_MM) / sizeMm));
+            int wide = Math.min(span, Math.min(grid.columns(), (int) Math.floor((x + REACH_MM) / sizeMm) + 1) - left);
+            int high = Math.min(span, Math.min(grid.rows(), (int) Math.floor((y + REACH_MM) / sizeMm) + 1) - bottom);
+            if (wide > 0 && high > 0) {
+                if (entries + window.length > column.length) {
+                    column = Arrays.copyOf(column, 2 * column.length);
+                    value = Arrays.copyOf(value, column.length);
+                }
+                Arrays.fill(window, 0);
+                float total = 0;
+                float folded = 0;
+                for (int c = n * components; c <= (n + 1) * components; c++) {
+                    boolean last = c == (n + 1) * components;
+                    if (!last && sigmaMm[c] > FOLDED_SIGMA_MM) {
+                        folded += gyPerMu[c]
+                                * square(centred(halfFieldMm / sigmaMm[c]) / centred(halfFieldMm / FOLDED_SIGMA_MM));
+                        continue;
+                    }
+                    float amplitude = last ? folded : gyPerMu[c];
+                    float perMm = 1 / (last ? FOLDED_SIGMA_MM : sigmaMm[c]);
+                    total += amplitude;
+                    shares(across, wide, left * sizeMm - x, sizeMm, perMm);
+                    shares(up, high, bottom * sizeMm - y, sizeMm, perMm);
+                    for (int j = 0; j < high; j++) {
+                        for (int i = 0; i < wide; i++) {
+                            window[j * wide + i] += amplitude * up[j] * across[i];
+                        }
+                    }
+                }
+                for (int j = 0; j < high; j++) {
+                    for (int i = 0; i < wide; i++) {
+                        int beamlet = beamletOf[(bottom + j) * grid.columns() + left + i];
+                        if (beamlet >= 0 && window[j * wide + i] > NEGLIGIBLE * total) {
+                            column[entries] = beamlet;
+                            value[entries++] = window[j * wide + i];
+                        }
+                    }
+                }
+            }
+            start[n + 1] = entries;
+        }
+        return new SparseRows(grid.count(), start, Arrays.copyOf(column, entries), Arrays.copyOf(value, entries));
+    }
+
+    /** Writes the Gaussian's share in each of some intervals in a row. */
+    private static void shares(float[] shares, int count, float firstEdgeMm, float sizeMm, float perMm) {
+        float below = Gauss.below(firstEdgeMm * perMm);
+        for (int n = 0; n < count; n++) {
+            float next = Gauss.below((firstEdgeMm + (n + 1) * sizeMm) * perMm);
+            shares[n] = next - below;
+            below = next;
+        }
+    }
+
+    private static float centred(float sigmas) {
+        return 2 * Gauss.below(sigmas) - 1;
+    }
+
+    private static float square(float value) {
+        return value * value;
+    }
+}

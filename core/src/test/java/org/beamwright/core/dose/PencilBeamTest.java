@@ -1,0 +1,98 @@
+package org.beamwright.core.dose;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.beamwright.core.fluence.SparseRows;
+import org.beamwright.core.geometry.Beam;
+import org.beamwright.core.geometry.BeamFrame;
+import org.beamwright.core.geometry.Grid;
+import org.beamwright.core.geometry.PatientPosition;
+import org.beamwright.core.geometry.Vec3;
+import org.beamwright.core.patient.PatientCase;
+import org.hipparchus.special.Erf;
+import org.junit.jupiter.api.Test;
+
+class PencilBeamTest {
+    private static final Grid GRID = new Grid(41, 50, 41, new Vec3(-80, -98, -80), new Vec3(4, 4, 4));
+    private static final BeamFrame FRONT = BeamFrame.of(Beam.coplanar(0), PatientPosition.HFS, Vec3.ZERO);
+
+    private static PencilBeam water() {
+        float[] density = new float[GRID.size()];
+        Arrays.fill(density, 1);
+        return new PencilBeam(BeamModel.builtIn(), new PatientCase(GRID, density, PatientPosition.HFS, List.of()));
+    }
+
+    @Test
+    void radiologicalDepthAgreesWithFineSteps() {
+        SplittableRandom random = new SplittableRandom(1);
+        Grid grid = new Grid(9, 7, 5, new Vec3(-9, 4, 2), new Vec3(2, 3, 5));
+        float[] density = new float[grid.size()];
+        IntStream.range(0, density.length).forEach(voxel -> density[voxel] = random.nextFloat(2));
+        RayTracer tracer =
+                new RayTracer(grid, density, IntStream.range(0, density.length).toArray());
+        for (int trial = 0; trial < 200; trial++) {
+            int voxel = random.nextInt(grid.size());
+            Beam beam =
+                    trial < 8 ? Beam.coplanar(45 * trial) : new Beam(random.nextDouble(360), random.nextDouble(360), 0);
+            Vec3 toSource = BeamFrame.of(beam, PatientPosition.HFS, Vec3.ZERO).toSource();
+            double depthMm = 0;
+            for (double atMm = 0.001; atMm < 50; atMm += 0.002) {
+                int crossed = grid.voxelAt(grid.centreMm(voxel).plus(toSource.times(atMm)));
+                depthMm += crossed < 0 ? 0 : 0.002 * density[crossed];
+            }
+            assertThat(tracer.trace(voxel, grid.centreMm(voxel).plus(toSource.times(1000)))
+                            .depthMm())
+                    .isCloseTo(depthMm, within(0.02));
+        }
+    }
+
+    @Test
+    void blurredFluenceAgreesWithErrorFunctions() {
+        SplittableRandom random = new SplittableRandom(2);
+        BlurLadder ladder = new BlurLadder(
+                new FluenceMap(new double[] {-30, -4, 11}, new double[] {-7, 25}, new float[] {1, 0.5f}));
+        for (int trial = 0; trial < 2000; trial++) {
+            float sigmaMm = (float) Math.exp(random.nextDouble(0, 4.5));
+            float x = random.nextFloat(-40, 20);
+            float y = random.nextFloat(-15, 35);
+            double exact = (pair(-30, -4, x, sigmaMm) + 0.5 * pair(-4, 11, x, sigmaMm)) * pair(-7, 25, y, sigmaMm);
+            assertThat((double) ladder.at(x, y, BlurLadder.rung(sigmaMm))).isCloseTo(exact, within(0.008));
+        }
+    }
+
+    @Test
+    void calibrationFieldGivesTheMeasuredDoseAtTenCentimetres() {
+        int[] around = {GRID.index(20, 24, 20), GRID.index(20, 25, 20)};
+        float[] doseGy = water().trace(FRONT, around).dose(FluenceMap.openSquare(100, 100));
+        assertThat((doseGy[0] + doseGy[1]) / 2.0).isCloseTo(0.812, withinPercentage(1));
+    }
+
+    @Test
+    void matrixIsNearTheFullKernelInsideAField() {
+        int[] target = IntStream.range(0, GRID.size())
+                .filter(voxel -> GRID.centreMm(voxel).length() < 30)
+                .toArray();
+        BeamletGrid beamlets = BeamletGrid.covering(FRONT, GRID, target, 5, 5);
+        TracedBeam traced = water().trace(FRONT, target);
+        double[] mu = new double[beamlets.count()];
+        Arrays.fill(mu, 1);
+        float[] fullGy = traced.dose(beamlets.fluence(mu, 0));
+        SparseRows rows = traced.influence(beamlets);
+        for (int row = 0; row < target.length; row++) {
+            double sum = IntStream.range(rows.start()[row], rows.start()[row + 1])
+                    .mapToDouble(entry -> rows.value()[entry])
+                    .sum();
+            assertThat(sum).isCloseTo(fullGy[row], withinPercentage(10));
+        }
+    }
+
+    private static double pair(double fromMm, double toMm, double atMm, double sigmaMm) {
+        return Erf.erf((fromMm - atMm) / sigmaMm / Math.sqrt(2), (toMm - atMm) / sigmaMm / Math.sqrt(2)) / 2;
+    }
+}
