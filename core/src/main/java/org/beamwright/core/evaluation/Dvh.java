@@ -1,0 +1,164 @@
+package org.beamwright.core.evaluation;
+
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.beamwright.core.geometry.Grid;
+import org.beamwright.core.patient.Structure;
+import org.beamwright.core.protocol.Criterion;
+
+/** A structure's cumulative dose-volume histogram, unbinned. Each voxel counts by the share of it that is filled. */
+public final class Dvh {
+    private final float[] ascendingGy;
+    /** The filled voxels that come before each dose, and last their total. */
+    private final double[] filledBefore;
+
+    private final double voxelCc;
+    private final double meanGy;
+    private final double fullest;
+    private final boolean isMask;
+
+    private Dvh(float[] occupancy, float[] doseGy, double voxelCc) {
+        int[] order = ascending(doseGy);
+        this.voxelCc = voxelCc;
+        ascendingGy = new float[order.length];
+        filledBefore = new double[order.length + 1];
+        double sumGy = 0;
+        float most = 0;
+        for (int n = 0; n < order.length; n++) {
+            float share = occupancy[order[n]];
+            ascendingGy[n] = doseGy[order[n]];
+            filledBefore[n + 1] = filledBefore[n] + share;
+            sumGy += (double) share * ascendingGy[n];
+            most = Math.max(most, share);
+        }
+        meanGy = sumGy / filled();
+        fullest = most;
+        isMask = filled() == order.length;
+    }
+
+    /** Takes the dose of every voxel of the grid. The structure must not be empty. */
+    public static Dvh of(Structure structure, Grid grid, float[] doseGy) {
+        return sampled(structure, grid, voxel -> doseGy[voxel]);
+    }
+
+    static Dvh sampled(Structure structure, Grid grid, IntToDoubleFunction voxelToGy) {
+        int[] voxels = structure.voxels();
+        if (voxels.length == 0) {
+            throw new IllegalArgumentException(structure.name() + " has no voxel");
+        }
+        float[] doseGy = new float[voxels.length];
+        for (int n = 0; n < voxels.length; n++) {
+            doseGy[n] = (float) voxelToGy.applyAsDouble(voxels[n]);
+        }
+        return new Dvh(structure.occupancy(), doseGy, grid.voxelCc());
+    }
+
+    /** Returns what the criterion measures, in its metric's unit. */
+    public double value(Criterion criterion) {
+        return switch (criterion.metric()) {
+            case DOSE_AT_PERCENT -> doseAtPercentGy(criterion.at());
+            case DOSE_AT_CC -> doseAtCcGy(criterion.at());
+            case MEAN -> meanGy;
+            case MAX -> maxGy();
+            case MIN -> minGy();
+            case PERCENT_AT_DOSE -> percentAtDose(criterion.at());
+            case CC_AT_DOSE -> ccAtDose(criterion.at());
+        };
+    }
+
+    public double volumeCc() {
+        return filled() * voxelCc;
+    }
+
+    public double meanGy() {
+        return meanGy;
+    }
+
+    /** Returns the dose of the coldest voxel that the structure touches. */
+    public double minGy() {
+        return ascendingGy[0];
+    }
+
+    /** Returns the dose of the hottest voxel that the structure touches. */
+    public double maxGy() {
+        return ascendingGy[ascendingGy.length - 1];
+    }
+
+    /**
+     * Returns the least dose to the hottest share: the mean over one voxel's worth of the sorted doses. On a mask that is
+     * the usual interpolated percentile, and a barely touched voxel barely moves it.
+     */
+    public double doseAtPercentGy(double percent) {
+        if (percent <= 0 || percent >= 100) {
+            return percent <= 0 ? maxGy() : minGy();
+        }
+        double from = (filled() - fullest) * (1 - percent / 100);
+        double to = from + fullest;
+        int first = firstIndex(n -> filledBefore[n + 1] > from);
+        double excessGy = 0;
+        for (int n = first + 1; n < ascendingGy.length && filledBefore[n] < to; n++) {
+            excessGy += (Math.min(to, filledBefore[n + 1]) - filledBefore[n]) * (ascendingGy[n] - ascendingGy[first]);
+        }
+        return ascendingGy[first] + excessGy / fullest;
+    }
+
+    /** Returns the least dose to the hottest volume, which on a mask is rounded to whole voxels as OpenKBP does. */
+    public double doseAtCcGy(double volumeCc) {
+        double voxels = volumeCc / voxelCc;
+        return doseAtPercentGy(100 * (isMask && voxels > 0 ? Math.max(1, Math.rint(voxels)) : voxels) / filled());
+    }
+
+    /** Returns the share that gets at least the dose. */
+    public double percentAtDose(double doseGy) {
+        return 100 * (filledAtDose(doseGy) / filled());
+    }
+
+    public double ccAtDose(double doseGy) {
+        return filledAtDose(doseGy) * voxelCc;
+    }
+
+    /** Returns the curve: the per cent that gets at least 0, 1, 2 ... steps, up to the first step that nothing gets. */
+    public double[] curvePercent(double stepGy) {
+        return IntStream.rangeClosed(0, (int) (maxGy() / stepGy) + 1)
+                .mapToDouble(n -> percentAtDose(n * stepGy))
+                .toArray();
+    }
+
+    private double filled() {
+        return filledBefore[ascendingGy.length];
+    }
+
+    private double filledAtDose(double doseGy) {
+        // Doses are floats, so a voxel at 65.1 Gy must count as having 65.1 Gy.
+        float levelGy = (float) doseGy;
+        return filled() - filledBefore[firstIndex(n -> ascendingGy[n] >= levelGy)];
+    }
+
+    /** Bisects for the first dose that passes a test which all later ones pass too. */
+    private int firstIndex(IntPredicate test) {
+        int low = 0;
+        int high = ascendingGy.length;
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (test.test(middle)) {
+                high = middle;
+            } else {
+                low = middle + 1;
+            }
+        }
+        return low;
+    }
+
+    /** Sorts each dose's bits with its index in one long, which avoids boxing. */
+    private static int[] ascending(float[] doseGy) {
+        long[] keys = new long[doseGy.length];
+        for (int n = 0; n < keys.length; n++) {
+            int bits = Float.floatToIntBits(doseGy[n]);
+            keys[n] = ((long) (bits < 0 ? bits ^ Integer.MAX_VALUE : bits) << 32) | n;
+        }
+        Arrays.sort(keys);
+        return Arrays.stream(keys).mapToInt(key -> (int) key).toArray();
+    }
+}
