@@ -1,0 +1,23 @@
+package org.beamwright.bench;
+
+import org.beamwright.cli.Main;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ScopeType;
+
+/** {@code beamwright bench}. */
+@Command(
+        name = "beamwright bench",
+        description = "Measures the figures that the manual states.",
+        mixinStandardHelpOptions = true,
+        scope = ScopeType.INHERIT,
+        version = "beamwright 0.1.0",
+        subcommands = {
+            // One a line, in alphabetical order.
+        })
+public final class Bench {
+    private Bench() {}
+
+    public static void main(String[] args) {
+        System.exit(Main.commandLine(new Bench()).execute(args));
+    }
+}
