@@ -10,7 +10,7 @@ public final class StandardKinds {
 
     public static TaskKinds all() {
         TaskKinds kinds = TaskKinds.NONE;
-        for (List<TaskCodec<?, ?>> codecs : List.of(SelectionKinds.all(), PhysicsKinds.all())) {
+        for (List<TaskCodec<?, ?>> codecs : List.of(SelectionKinds.all(), PlanningKinds.all(), PhysicsKinds.all())) {
             for (TaskCodec<?, ?> codec : codecs) {
                 kinds = kinds.with(codec);
             }

@@ -1,0 +1,180 @@
+package org.beamwright.core.delivery;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.beamwright.core.dose.BeamletGrid;
+import org.beamwright.core.geometry.Beam;
+import org.beamwright.core.objective.Knobs;
+
+/** One beam's apertures in one phase, and the rules of the MLC that they must keep. */
+final class FieldDraft {
+    /** A narrower gap between two leaves gives a dose that no model knows well. */
+    private static final double LEAST_GAP_MM = 2;
+
+    /** A segment's monitor units move many beamlets at once, and the doses of neighbours add up. */
+    private static final double MU_CURVATURE = Knobs.get("mucurv", 4);
+
+    private final Beam beam;
+    private final Mlc mlc;
+    private final int fractions;
+    private final LeafRows rows;
+    private final int firstBeamlet;
+    private final List<Aperture> apertures;
+
+    FieldDraft(Beam beam, BeamletGrid grid, Mlc mlc, int fractions, double[] x, int firstBeamlet) {
+        this.beam = beam;
+        this.mlc = mlc;
+        this.fractions = fractions;
+        this.firstBeamlet = firstBeamlet;
+        rows = new LeafRows(grid, mlc);
+        apertures = Sequencer.fit(rows, x, firstBeamlet, leastMu(), mlc.maxSegments());
+        enforceLimits();
+    }
+
+    int variables() {
+        return apertures.size() * (1 + 2 * rows.count());
+    }
+
+    ApertureFluence model(int firstVariable) {
+        return new ApertureFluence(rows, mlc.transmission(), apertures.size(), firstVariable, firstBeamlet);
+    }
+
+    /** Sets each closed leaf pair where opening it would help most, one to a column, so that descent can open it. */
+    void seedClosedLeaves(double[] beamletGradient) {
+        for (int row = 0; row < rows.count(); row++) {
+            double[] slope = rows.profile(row, beamletGradient, firstBeamlet);
+            for (Aperture aperture : apertures) {
+                if (!aperture.isOpen(row)) {
+                    int best = IntStream.range(0, slope.length)
+                            .reduce((a, b) -> slope[b] < slope[a] ? b : a)
+                            .orElseThrow();
+                    aperture.left[row] = best + 0.5;
+                    aperture.right[row] = best + 0.5;
+                    slope[best] = Math.max(0, slope[best]);
+                }
+            }
+        }
+    }
+
+    /**
+     * Writes the variables with their bounds and metric.
+     *
+     * @param settling whether the bounds must keep closed leaves closed, and gaps and areas deliverable
+     */
+    void pack(
+            ApertureFluence model,
+            boolean settling,
+            double[] variables,
+            double[] lower,
+            double[] upper,
+            double[] metric) {
+        for (int a = 0; a < apertures.size(); a++) {
+            Aperture aperture = apertures.get(a);
+            double areaMm2 = aperture.areaMm2(rows);
+            int mu = model.muVariable(a);
+            variables[mu] = aperture.mu;
+            lower[mu] = leastMu();
+            upper[mu] = Double.POSITIVE_INFINITY;
+            metric[mu] = 1 / (1 + MU_CURVATURE * areaMm2 / (rows.columnMm() * rows.columnMm()));
+            // The share of each gap that must stay open for the area to stay deliverable, wherever the tips go.
+            double keptShare = Math.min(1, 1.01 * mlc.minSegmentAreaMm2() / areaMm2);
+            for (int row = 0; row < rows.count(); row++) {
+                int left = model.leftVariable(a, row);
+                double middle = (aperture.left[row] + aperture.right[row]) / 2;
+                double gap = aperture.right[row] - aperture.left[row];
+                double keptGap = settling && gap > 0 ? Math.min(gap, Math.max(keptShare * gap, leastGap())) : 0;
+                boolean shut = gap == 0 && (settling || !rows.isUsable(row, (int) middle));
+                variables[left] = aperture.left[row];
+                variables[left + 1] = aperture.right[row];
+                lower[left] = shut ? middle : usableUntil(row, (int) middle, -1) + 1;
+                upper[left] = middle - keptGap / 2;
+                lower[left + 1] = middle + keptGap / 2;
+                upper[left + 1] = shut ? middle : usableUntil(row, (int) middle, 1);
+                metric[left] = 1 / (aperture.mu * aperture.mu);
+                metric[left + 1] = metric[left];
+            }
+        }
+    }
+
+    void unpack(ApertureFluence model, double[] variables) {
+        for (int a = 0; a < apertures.size(); a++) {
+            apertures.get(a).mu = variables[model.muVariable(a)];
+            for (int row = 0; row < rows.count(); row++) {
+                apertures.get(a).left[row] = variables[model.leftVariable(a, row)];
+                apertures.get(a).right[row] = variables[model.leftVariable(a, row) + 1];
+            }
+        }
+    }
+
+    /** Closes or widens gaps that are too narrow, and drops segments that are too small. */
+    void enforceLimits() {
+        for (Aperture aperture : apertures) {
+            for (int row = 0; row < rows.count(); row++) {
+                double gap = aperture.right[row] - aperture.left[row];
+                double middle = (aperture.left[row] + aperture.right[row]) / 2;
+                if (gap < leastGap() / 2) {
+                    aperture.left[row] = middle;
+                    aperture.right[row] = middle;
+                } else if (gap < leastGap() - 1e-9) {
+                    double last = usableUntil(row, (int) middle, 1) - leastGap();
+                    aperture.left[row] =
+                            Math.max(usableUntil(row, (int) middle, -1) + 1, Math.min(last, middle - leastGap() / 2));
+                    aperture.right[row] = aperture.left[row] + leastGap();
+                }
+            }
+        }
+        apertures.removeIf(aperture -> aperture.areaMm2(rows) == 0 || aperture.areaMm2(rows) < mlc.minSegmentAreaMm2());
+    }
+
+    /** Returns the field with its segments from left to right, which shortens the leaves' travel. */
+    Field field() {
+        return new Field(
+                beam,
+                rows.jaws(),
+                apertures.stream()
+                        .sorted(Comparator.comparingDouble(this::centreColumn))
+                        .map(this::segment)
+                        .toList());
+    }
+
+    private Segment segment(Aperture aperture) {
+        double[] leftMm = new double[mlc.leafPairs()];
+        // Closed leaves meet under a jaw, where the gap between their tips cannot leak.
+        Arrays.fill(leftMm, rows.jaws().x1Mm() - 5);
+        double[] rightMm = leftMm.clone();
+        for (int row = 0; row < rows.count(); row++) {
+            if (aperture.isOpen(row)) {
+                leftMm[rows.leaf(row)] = Math.floor(rows.xMm(aperture.left[row]) * 100) / 100;
+                rightMm[rows.leaf(row)] = Math.ceil(rows.xMm(aperture.right[row]) * 100) / 100;
+            }
+        }
+        return new Segment(Math.ceil(aperture.mu / fractions * 1000) / 1000, leftMm, rightMm);
+    }
+
+    private double centreColumn(Aperture aperture) {
+        return IntStream.range(0, rows.count())
+                        .filter(aperture::isOpen)
+                        .mapToDouble(row -> aperture.left[row] + aperture.right[row])
+                        .average()
+                        .orElse(0)
+                / 2;
+    }
+
+    /** Returns the first column in the direction that is not usable. */
+    private int usableUntil(int row, int column, int direction) {
+        while (rows.isUsable(row, column)) {
+            column += direction;
+        }
+        return column;
+    }
+
+    private double leastGap() {
+        return LEAST_GAP_MM / rows.columnMm();
+    }
+
+    private double leastMu() {
+        return Math.max(0.01, mlc.minSegmentMu()) * fractions;
+    }
+}

@@ -1,0 +1,112 @@
+package org.beamwright.core.delivery;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.beamwright.core.InputException;
+import org.beamwright.core.dose.BeamletGrid;
+import org.beamwright.core.geometry.Beam;
+import org.beamwright.core.geometry.Vec3;
+
+/**
+ * Step-and-shoot segments for a whole course: first fitted to the ideal fluence, then improved by moving their monitor
+ * units and leaf tips down the plan's own objective (direct aperture optimisation).
+ */
+public final class Segmentation {
+    private final Mlc mlc;
+    private final List<Integer> fractions;
+    private final int beamlets;
+    private final List<FieldDraft> drafts = new ArrayList<>();
+
+    /** The ideal fluence is in monitor units for each whole phase, phase by phase and beam by beam. */
+    public Segmentation(List<Beam> beams, List<BeamletGrid> grids, Mlc mlc, List<Integer> fractions, double[] ideal) {
+        this.mlc = mlc;
+        this.fractions = List.copyOf(fractions);
+        beamlets = ideal.length;
+        int offset = 0;
+        for (int count : fractions) {
+            for (int b = 0; b < beams.size(); b++) {
+                drafts.add(new FieldDraft(beams.get(b), grids.get(b), mlc, count, ideal, offset));
+                offset += grids.get(b).count();
+            }
+        }
+    }
+
+    /** Returns the segments' fluence as the beamlets can show it, laid out as the ideal one was. */
+    public double[] beamletFluence() {
+        Packed packed = new Packed(false);
+        return packed.fluence(packed.variables);
+    }
+
+    /** Improves the segments freely, opening closed leaves where that helps, then brings them within the MLC's limits. */
+    public void reshape(Differentiable objective, int evaluations) {
+        double[] gradient = new double[beamlets];
+        objective.valueAndGradient(beamletFluence(), gradient);
+        drafts.forEach(draft -> draft.seedClosedLeaves(gradient));
+        new Packed(false).descend(objective, evaluations);
+        drafts.forEach(FieldDraft::enforceLimits);
+    }
+
+    /** Improves the segments without ever leaving the MLC's limits, so that nothing needs mending afterwards. */
+    public void settle(Differentiable objective, int evaluations) {
+        new Packed(true).descend(objective, evaluations);
+    }
+
+    public Treatment treatment(Vec3 isocentreMm) {
+        int beams = drafts.size() / fractions.size();
+        List<FractionGroup> groups = new ArrayList<>();
+        for (int phase = 0; phase < fractions.size(); phase++) {
+            List<Field> fields = drafts.subList(phase * beams, (phase + 1) * beams).stream()
+                    .map(FieldDraft::field)
+                    .filter(field -> !field.segments().isEmpty())
+                    .toList();
+            if (fields.isEmpty()) {
+                throw new InputException("no segment is as large as the MLC's smallest (" + mlc.minSegmentAreaMm2()
+                        + " mm2, " + mlc.minSegmentMu()
+                        + " MU); lower those limits, or check that the protocol asks for dose");
+            }
+            groups.add(new FractionGroup(fractions.get(phase), fields));
+        }
+        return new Treatment(isocentreMm, mlc, groups);
+    }
+
+    /** Every draft's variables in one vector. */
+    private final class Packed {
+        private final List<ApertureFluence> models = new ArrayList<>();
+        private final double[] variables =
+                new double[drafts.stream().mapToInt(FieldDraft::variables).sum()];
+        private final double[] lower = new double[variables.length];
+        private final double[] upper = new double[variables.length];
+        private final double[] metric = new double[variables.length];
+
+        Packed(boolean settling) {
+            int first = 0;
+            for (FieldDraft draft : drafts) {
+                ApertureFluence model = draft.model(first);
+                draft.pack(model, settling, variables, lower, upper, metric);
+                models.add(model);
+                first += draft.variables();
+            }
+        }
+
+        double[] fluence(double[] point) {
+            double[] x = new double[beamlets];
+            models.forEach(model -> model.addFluence(point, x));
+            return x;
+        }
+
+        void descend(Differentiable objective, int evaluations) {
+            double[] beamletGradient = new double[beamlets];
+            Differentiable ofVariables = (point, gradient) -> {
+                double value = objective.valueAndGradient(fluence(point), beamletGradient);
+                Arrays.fill(gradient, 0);
+                models.forEach(model -> model.addGradient(point, beamletGradient, gradient));
+                return value;
+            };
+            double[] best = new BoxDescent(lower, upper, metric).minimise(ofVariables, variables, evaluations);
+            for (int n = 0; n < drafts.size(); n++) {
+                drafts.get(n).unpack(models.get(n), best);
+            }
+        }
+    }
+}

@@ -1,0 +1,63 @@
+package org.beamwright.core.objective;
+
+import java.util.Arrays;
+import org.beamwright.core.dose.BeamletGrid;
+import org.beamwright.core.dose.PencilBeam;
+import org.beamwright.core.dose.TracedBeam;
+import org.beamwright.core.fluence.InfluenceMatrix;
+import org.beamwright.core.fluence.SparseRows;
+import org.beamwright.core.geometry.Beam;
+import org.beamwright.core.geometry.BeamFrame;
+
+/** One beam's beamlets and their dose to a sample's rows. */
+record BeamMatrix(BeamletGrid beamlets, TracedBeam traced, InfluenceMatrix influence) {
+    /** Beamlets reach this far beyond the targets, so that the penumbra can lie outside them. */
+    private static final double MARGIN_MM = 5;
+
+    static BeamMatrix compute(VoxelSample sample, PencilBeam pencil, Beam beam, double beamletMm) {
+        PlanningCase planningCase = sample.anatomy().planningCase();
+        BeamFrame frame = planningCase.frame(beam);
+        BeamletGrid beamlets = BeamletGrid.covering(
+                frame, planningCase.patient().grid(), planningCase.targetVoxels(), beamletMm, MARGIN_MM);
+        TracedBeam traced = pencil.trace(frame, sample.voxels());
+        return new BeamMatrix(beamlets, traced, InfluenceMatrix.of(withMeanRows(traced.influence(beamlets), sample)));
+    }
+
+    long bytes() {
+        return traced.bytes() + influence.bytes();
+    }
+
+    /** Appends the mean dose of each structure that the sample averages. */
+    static SparseRows withMeanRows(SparseRows voxelRows, VoxelSample sample) {
+        int[] averaged = sample.averaged();
+        if (averaged.length == 0) {
+            return voxelRows;
+        }
+        int entries = voxelRows.start()[voxelRows.rows()];
+        int[] start = Arrays.copyOf(voxelRows.start(), voxelRows.start().length + averaged.length);
+        int[] column = Arrays.copyOf(voxelRows.column(), entries + averaged.length * voxelRows.columns());
+        float[] value = Arrays.copyOf(voxelRows.value(), column.length);
+        for (int n = 0; n < averaged.length; n++) {
+            double[] meanGyPerMu = meanRow(voxelRows, sample.whole(averaged[n]));
+            for (int beamlet = 0; beamlet < meanGyPerMu.length; beamlet++) {
+                column[entries] = beamlet;
+                value[entries++] = (float) meanGyPerMu[beamlet];
+            }
+            start[voxelRows.start().length + n] = entries;
+        }
+        return new SparseRows(voxelRows.columns(), start, column, value);
+    }
+
+    private static double[] meanRow(SparseRows voxelRows, Region region) {
+        double[] mean = new double[voxelRows.columns()];
+        double voxels = region.totalVoxels();
+        for (int n = 0; n < region.size(); n++) {
+            int row = region.rows()[n];
+            double share = region.voxels()[n] / voxels;
+            for (int entry = voxelRows.start()[row]; entry < voxelRows.start()[row + 1]; entry++) {
+                mean[voxelRows.column()[entry]] += share * voxelRows.value()[entry];
+            }
+        }
+        return mean;
+    }
+}

@@ -1,0 +1,163 @@
+package org.beamwright.core.objective;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.beamwright.core.Parallel;
+import org.beamwright.core.dose.BeamletGrid;
+import org.beamwright.core.dose.FluenceMap;
+import org.beamwright.core.dose.PencilBeam;
+import org.beamwright.core.fluence.FluenceProblem;
+import org.beamwright.core.fluence.InfluenceMatrix;
+import org.beamwright.core.fluence.PhaseTerms;
+import org.beamwright.core.geometry.Beam;
+import org.beamwright.core.task.Workspace;
+
+/** The fluence problem of some beams on a case. Fluence is in monitor units for the course, phase by phase and beam by beam. */
+public final class BeamSet {
+    private final VoxelSample sample;
+    private final Objective objective;
+    private final Phases phases;
+    private final List<BeamMatrix> beams;
+    private final InfluenceMatrix matrix;
+
+    private record PencilKey(PlanningCase planningCase) {}
+
+    private record SampleKey(PlanningCase planningCase, int voxelsPerStructure) {}
+
+    private record ObjectiveKey(SampleKey sample, Phases phases) {}
+
+    private record BeamKey(PlanningCase planningCase, Resolution resolution, Beam beam) {}
+
+    private BeamSet(VoxelSample sample, Objective objective, Phases phases, List<BeamMatrix> beams) {
+        this.sample = sample;
+        this.objective = objective;
+        this.phases = phases;
+        this.beams = beams;
+        InfluenceMatrix dose =
+                InfluenceMatrix.beside(beams.stream().map(BeamMatrix::influence).toList());
+        matrix = objective.smoothness() > 0 ? dose.above(Smoothness.steps(beamlets())) : dose;
+    }
+
+    public static BeamSet of(PlanningCase planningCase, Resolution resolution, List<Beam> beams, Workspace workspace) {
+        return of(planningCase, resolution, beams, Phases.single(planningCase), workspace);
+    }
+
+    public static BeamSet of(
+            PlanningCase planningCase, Resolution resolution, List<Beam> beams, Phases phases, Workspace workspace) {
+        SampleKey sampleKey = new SampleKey(planningCase, resolution.voxelsPerStructure());
+        VoxelSample sample = workspace.cached(
+                sampleKey,
+                VoxelSample.class,
+                () -> new VoxelSample(Anatomy.of(planningCase, workspace), resolution.voxelsPerStructure()),
+                s -> 40L * s.rows());
+        Objective objective = workspace.cached(
+                new ObjectiveKey(sampleKey, phases),
+                Objective.class,
+                () -> new Objective(sample, phases),
+                Objective::bytes);
+        PencilBeam pencil = pencilBeam(planningCase, workspace);
+        List<BeamMatrix> matrices = workspace
+                .parallel()
+                .map(
+                        beams.size(),
+                        b -> workspace.cached(
+                                new BeamKey(planningCase, resolution, beams.get(b)),
+                                BeamMatrix.class,
+                                () -> BeamMatrix.compute(sample, pencil, beams.get(b), resolution.beamletMm()),
+                                BeamMatrix::bytes));
+        return new BeamSet(sample, objective, phases, matrices);
+    }
+
+    /** Returns the case's dose engine, made once for each worker. */
+    public static PencilBeam pencilBeam(PlanningCase planningCase, Workspace workspace) {
+        return workspace.cached(
+                new PencilKey(planningCase),
+                PencilBeam.class,
+                () -> new PencilBeam(planningCase.model(), planningCase.patient()),
+                pencil -> 8L * planningCase.patient().grid().size());
+    }
+
+    public List<BeamletGrid> beamlets() {
+        return beams.stream().map(BeamMatrix::beamlets).toList();
+    }
+
+    /** Returns the problem on the truncated matrix alone, which is enough to rank beam sets. */
+    public FluenceProblem problem() {
+        return problem(objective.first(), List.of());
+    }
+
+    /** Returns the problem of terms taken from another of this beam set's problems. */
+    public FluenceProblem problem(List<PhaseTerms> terms) {
+        return FluenceProblem.phased(matrix, phases.count(), terms);
+    }
+
+    /** Returns the problem with the dose that the matrix leaves out at x taken off its thresholds. */
+    public FluenceProblem correctedProblem(double[] x, Parallel parallel) {
+        List<List<FluenceMap>> fluence = fluence(x);
+        List<double[]> missingGy = new ArrayList<>();
+        for (int phase = 0; phase < phases.count(); phase++) {
+            List<FluenceMap> maps = fluence.get(phase);
+            List<float[]> beamsGy =
+                    parallel.map(beams.size(), b -> beams.get(b).traced().dose(maps.get(b)));
+            double[] rowsGy = new double[sample.voxels().length];
+            beamsGy.forEach(beamGy -> Arrays.setAll(rowsGy, row -> rowsGy[row] + beamGy[row]));
+            missingGy.add(missingGy(row -> rowsGy[row], x, phase, parallel));
+        }
+        return problem(objective.first(), missingGy);
+    }
+
+    /** Returns the problem of these terms, corrected by each phase's true dose on the whole grid for the fluence x. */
+    public FluenceProblem correctedProblem(Terms terms, double[] x, List<float[]> phasesGy, Parallel parallel) {
+        return problem(
+                terms,
+                IntStream.range(0, phases.count())
+                        .mapToObj(phase ->
+                                missingGy(row -> phasesGy.get(phase)[sample.voxels()[row]], x, phase, parallel))
+                        .toList());
+    }
+
+    /** Returns the written terms, and in an automatic plan those of its first round. */
+    public Terms firstTerms() {
+        return objective.first();
+    }
+
+    /** Begins adapting the penalties to the criteria; empty where all penalties are written. */
+    public Optional<Negotiation> negotiation() {
+        return objective.negotiation();
+    }
+
+    /** Lays x out as a map for each phase and beam. */
+    public List<List<FluenceMap>> fluence(double[] x) {
+        List<List<FluenceMap>> maps = new ArrayList<>();
+        int offset = 0;
+        for (int phase = 0; phase < phases.count(); phase++) {
+            maps.add(new ArrayList<>());
+            for (BeamMatrix beam : beams) {
+                maps.get(phase).add(beam.beamlets().fluence(x, offset));
+                offset += beam.beamlets().count();
+            }
+        }
+        return maps;
+    }
+
+    private double[] missingGy(IntToDoubleFunction trueGyOfRow, double[] x, int phase, Parallel parallel) {
+        double[] seenGy =
+                matrix.times(Arrays.copyOfRange(x, phase * matrix.columns(), (phase + 1) * matrix.columns()), parallel);
+        double[] missingGy = sample.withMeans(trueGyOfRow);
+        Arrays.setAll(missingGy, row -> missingGy[row] - seenGy[row]);
+        return missingGy;
+    }
+
+    private FluenceProblem problem(Terms terms, List<double[]> missingGy) {
+        Terms all = terms;
+        if (matrix.rows() > sample.rows()) {
+            all = terms.copy();
+            Smoothness.addTerms(all, sample.rows(), matrix.rows() - sample.rows(), objective.smoothness());
+        }
+        return problem(all.lowered(missingGy));
+    }
+}

@@ -1,0 +1,40 @@
+package org.beamwright.core.objective;
+
+import org.beamwright.core.evaluation.Dvh;
+import org.beamwright.core.protocol.Criterion;
+
+/**
+ * A criterion restated in dose alone: the mean, or all but a share of the volume, must stay on one side of a limit.
+ *
+ * @param side +1 if dose above the limit offends, -1 if dose below it does
+ * @param allowedShare of the volume that may offend
+ */
+record Demand(boolean onMean, int side, double limitGy, double allowedShare) {
+    static Demand of(Criterion criterion, double volumeCc) {
+        int side = criterion.atLeast() ? -1 : 1;
+        return switch (criterion.metric()) {
+            case MEAN -> new Demand(true, side, criterion.limit(), 0);
+            case MAX -> atHottest(0, side, criterion.limit());
+            case MIN -> atHottest(1, side, criterion.limit());
+            case DOSE_AT_PERCENT -> atHottest(criterion.at() / 100, side, criterion.limit());
+            case DOSE_AT_CC -> atHottest(criterion.at() / volumeCc, side, criterion.limit());
+            case PERCENT_AT_DOSE -> atHottest(criterion.limit() / 100, side, criterion.at());
+            case CC_AT_DOSE -> atHottest(criterion.limit() / volumeCc, side, criterion.at());
+        };
+    }
+
+    /** Returns the dose, on every voxel of the structure, that the limit applies to. */
+    double valueGy(Dvh dvh) {
+        double hottestShare = side > 0 ? allowedShare : 1 - allowedShare;
+        return dvh.value(new Criterion(
+                onMean ? Criterion.Metric.MEAN : Criterion.Metric.DOSE_AT_PERCENT,
+                100 * hottestShare,
+                side < 0,
+                limitGy));
+    }
+
+    private static Demand atHottest(double share, int side, double limitGy) {
+        double hottestShare = Math.min(1, share);
+        return new Demand(false, side, limitGy, side > 0 ? hottestShare : 1 - hottestShare);
+    }
+}

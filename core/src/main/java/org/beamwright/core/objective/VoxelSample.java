@@ -1,0 +1,218 @@
+package org.beamwright.core.objective;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.beamwright.core.geometry.Grid;
+import org.beamwright.core.patient.Structure;
+import org.beamwright.core.protocol.Criterion;
+import org.beamwright.core.protocol.Role;
+import org.beamwright.core.protocol.StructureGoals;
+
+/**
+ * The voxels that become a problem's rows. They are in Morton order, so that neighbouring rows see the same beamlets,
+ * and a large structure gives one voxel from each run of that order, which spreads its sample evenly.
+ */
+final class VoxelSample {
+    /** In an automatic plan, criteria are checked on every voxel between rounds, so the rows can be a sample. */
+    private static final int AUTOMATIC_TARGET_ROWS = 40_000;
+
+    private static final int AUTOMATIC_ROWS = 16_000;
+
+    /** Dose falls steeply this close to a target, so tissue there is sampled on its own. */
+    private static final double NEAR_TARGET_MM = 12;
+
+    private final Anatomy anatomy;
+    private final int[] voxels;
+    private final double[] standsFor;
+    private final List<Region> whole;
+
+    VoxelSample(Anatomy anatomy, int voxelsPerStructure) {
+        this.anatomy = anatomy;
+        boolean everyVoxel = voxelsPerStructure == 0 && !anatomy.planningCase().isAutomatic();
+        int strata = anatomy.unnamedTissue() + 2;
+        int[] stratum = strata(everyVoxel);
+        int[] ordered = mortonOrder(anatomy.planningCase().patient().grid(), stratum);
+        int[] sizes = new int[strata];
+        Arrays.stream(ordered).forEach(voxel -> sizes[stratum[voxel]]++);
+        Runs[] runs = IntStream.range(0, strata)
+                .mapToObj(s ->
+                        new Runs(sizes[s], everyVoxel ? sizes[s] : Math.min(sizes[s], rowCap(s, voxelsPerStructure))))
+                .toArray(Runs[]::new);
+        voxels = Arrays.stream(ordered)
+                .filter(voxel -> runs[stratum[voxel]].takesNext())
+                .toArray();
+        standsFor = Arrays.stream(voxels)
+                .mapToDouble(voxel -> runs[stratum[voxel]].length())
+                .toArray();
+        whole = anatomy.goals().stream()
+                .map(goals -> rowsOf(anatomy.planningCase().structure(goals)))
+                .toList();
+    }
+
+    Anatomy anatomy() {
+        return anatomy;
+    }
+
+    int[] voxels() {
+        return voxels;
+    }
+
+    /** Returns the rows of a whole structure, whoever owns them. */
+    Region whole(int structure) {
+        return whole.get(structure);
+    }
+
+    Region ownedBy(IntPredicate owners) {
+        int[] rows = IntStream.range(0, voxels.length)
+                .filter(row -> anatomy.owner(voxels[row]) != Anatomy.NOBODY && owners.test(anatomy.owner(voxels[row])))
+                .toArray();
+        return new Region(
+                rows, Arrays.stream(rows).mapToDouble(row -> standsFor[row]).toArray());
+    }
+
+    /** The structures whose mean dose is a row; these rows follow the voxels', in this order. */
+    int[] averaged() {
+        return IntStream.range(0, anatomy.goals().size())
+                .filter(s -> needsMean(anatomy.goals().get(s)))
+                .toArray();
+    }
+
+    int meanRow(int structure) {
+        return voxels.length + Arrays.binarySearch(averaged(), structure);
+    }
+
+    int rows() {
+        return voxels.length + averaged().length;
+    }
+
+    /** Returns the value of every row, given those of the voxels' rows. */
+    double[] withMeans(IntToDoubleFunction valueOfRow) {
+        return DoubleStream.concat(
+                        IntStream.range(0, voxels.length).mapToDouble(valueOfRow),
+                        Arrays.stream(averaged()).mapToDouble(s -> whole(s).mean(valueOfRow)))
+                .toArray();
+    }
+
+    private boolean needsMean(StructureGoals goals) {
+        if (!goals.penalties().isEmpty() || !anatomy.planningCase().isAutomatic()) {
+            return goals.penalties().stream().anyMatch(penalty -> penalty.kind().isMean());
+        }
+        return goals.role() == Role.ORGAN
+                || goals.criteria().stream().anyMatch(c -> c.metric() == Criterion.Metric.MEAN);
+    }
+
+    /** Gives each voxel to the smallest target or organ that touches it, else to near or far tissue; -1 for none. */
+    private int[] strata(boolean everyVoxel) {
+        PlanningCase planningCase = anatomy.planningCase();
+        int far = anatomy.unnamedTissue();
+        int[] stratum = new int[planningCase.patient().grid().size()];
+        List<float[]> toTargetsMm = everyVoxel
+                ? List.of()
+                : Arrays.stream(anatomy.targets())
+                        .mapToObj(anatomy::distancesMm)
+                        .toList();
+        for (int voxel = 0; voxel < stratum.length; voxel++) {
+            stratum[voxel] = anatomy.owner(voxel) == Anatomy.NOBODY ? -1 : far;
+            for (int t = 0; t < toTargetsMm.size() && stratum[voxel] == far; t++) {
+                stratum[voxel] = toTargetsMm.get(t)[voxel] <= NEAR_TARGET_MM ? far + 1 : far;
+            }
+        }
+        IntFunction<int[]> voxelsOf =
+                s -> planningCase.structure(anatomy.goals().get(s)).voxels();
+        List<Integer> largestFirst = IntStream.range(0, far)
+                .boxed()
+                .sorted(Comparator.comparingInt(s -> -voxelsOf.apply(s).length))
+                .toList();
+        for (int s : largestFirst) {
+            boolean small = voxelsOf.apply(s).length < voxelsOf.apply(largestFirst.get(0)).length / 4;
+            if (anatomy.role(s) != Role.TISSUE || small) {
+                Arrays.stream(voxelsOf.apply(s)).forEach(voxel -> stratum[voxel] = s);
+            }
+        }
+        return stratum;
+    }
+
+    private int rowCap(int stratum, int voxelsPerStructure) {
+        int cap = voxelsPerStructure == 0 ? AUTOMATIC_ROWS : voxelsPerStructure;
+        if (stratum >= anatomy.unnamedTissue()) {
+            return stratum == anatomy.unnamedTissue() ? 2 * cap : cap;
+        }
+        if (anatomy.role(stratum) == Role.TARGET) {
+            return voxelsPerStructure == 0 ? AUTOMATIC_TARGET_ROWS : cap;
+        }
+        return (cap + 1) / 2;
+    }
+
+    private Region rowsOf(Structure structure) {
+        int[] place = Arrays.stream(voxels)
+                .map(voxel -> Arrays.binarySearch(structure.voxels(), voxel))
+                .toArray();
+        int[] rows =
+                IntStream.range(0, voxels.length).filter(row -> place[row] >= 0).toArray();
+        return new Region(
+                rows,
+                Arrays.stream(rows)
+                        .mapToDouble(row -> standsFor[row] * structure.occupancy()[place[row]])
+                        .toArray());
+    }
+
+    private static int[] mortonOrder(Grid grid, int[] stratum) {
+        IntStream.Builder ordered = IntStream.builder();
+        int longest = Math.max(grid.nx(), Math.max(grid.ny(), grid.nz()));
+        visit(grid, 0, 0, 0, Integer.highestOneBit(2 * longest - 1), voxel -> {
+            if (stratum[voxel] >= 0) {
+                ordered.add(voxel);
+            }
+        });
+        return ordered.build().toArray();
+    }
+
+    private static void visit(Grid grid, int i, int j, int k, int side, IntConsumer action) {
+        if (i >= grid.nx() || j >= grid.ny() || k >= grid.nz()) {
+            return;
+        }
+        if (side == 1) {
+            action.accept(grid.index(i, j, k));
+            return;
+        }
+        int half = side / 2;
+        for (int octant = 0; octant < 8; octant++) {
+            visit(grid, i + (octant & 1) * half, j + (octant >> 1 & 1) * half, k + (octant >> 2) * half, half, action);
+        }
+    }
+
+    /** Cuts a stratum into equal runs and takes one voxel of each at random, since a lattice would alias with the beamlets. */
+    private static final class Runs {
+        private final SplittableRandom random = new SplittableRandom(1);
+        private final long size;
+        private final long count;
+        private long seen;
+        private long run;
+        private long chosen = -1;
+
+        Runs(int size, int count) {
+            this.size = size;
+            this.count = count;
+        }
+
+        double length() {
+            return (double) size / count;
+        }
+
+        boolean takesNext() {
+            if (seen == run * size / count) {
+                run++;
+                chosen = random.nextLong(seen, run * size / count);
+            }
+            return seen++ == chosen;
+        }
+    }
+}

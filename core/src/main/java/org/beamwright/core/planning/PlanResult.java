@@ -1,0 +1,32 @@
+package org.beamwright.core.planning;
+
+import java.util.Map;
+import org.beamwright.core.Parallel;
+import org.beamwright.core.fluence.FluenceProblem;
+import org.beamwright.core.objective.PlanningCase;
+import org.beamwright.core.selection.SearchOutcome;
+import org.beamwright.core.task.Workspace;
+
+/**
+ * A plan and how it came about.
+ *
+ * @param seconds the wall time of each stage
+ */
+public record PlanResult(
+        PlanningCase planningCase,
+        PlanSettings settings,
+        SearchOutcome search,
+        Plan plan,
+        FinalProblem problem,
+        Map<String, Double> seconds) {
+    /** Returns the problem that the plan's certificate speaks of, and its solution. It computes the matrix again. */
+    public Exported exportProblem() {
+        FinishPlan task =
+                new FinishPlan(planningCase, plan.beams(), settings.beamletMm(), settings.phases(), settings.mlc());
+        return new Exported(
+                task.beamSet(new Workspace(Parallel.allCores(), Long.MAX_VALUE)).problem(problem.terms()), problem.x());
+    }
+
+    /** A problem with its solution. */
+    public record Exported(FluenceProblem problem, double[] x) {}
+}

@@ -1,0 +1,65 @@
+package org.beamwright.core.planning;
+
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import org.beamwright.core.InputException;
+import org.beamwright.core.dose.BeamModel;
+import org.beamwright.core.geometry.Vec3;
+import org.beamwright.core.objective.PlanningCase;
+import org.beamwright.core.objective.Resolution;
+import org.beamwright.core.patient.PatientCase;
+import org.beamwright.core.protocol.Protocol;
+import org.beamwright.core.selection.BeamSelector;
+import org.beamwright.core.selection.SearchOutcome;
+import org.beamwright.core.task.Progress;
+import org.beamwright.core.task.Workers;
+
+/** Plans one case: chooses its beams, then has a worker optimise, certify and sequence them. */
+public final class Planner {
+    private Planner() {}
+
+    /**
+     * Refuses what cannot be planned, without running any task.
+     *
+     * @param patient holds each of the protocol's structures under the protocol's name, as {@code StructureMatcher} leaves it
+     */
+    public static PlanningCase check(PatientCase patient, Protocol protocol, BeamModel model, PlanSettings settings) {
+        PlanningCase centred = PlanningCase.centred(patient, protocol, model);
+        Vec3 isocentreMm = settings.isocentreMm().orElse(centred.isocentreMm());
+        if (!(isocentreMm.minus(centred.isocentreMm()).length() <= 200)) {
+            throw new InputException(String.format(
+                    Locale.ROOT,
+                    "the isocentre is more than 200 mm from the middle of the targets (%.0f,%.0f,%.0f); give it in mm, in DICOM patient coordinates",
+                    centred.isocentreMm().x(),
+                    centred.isocentreMm().y(),
+                    centred.isocentreMm().z()));
+        }
+        PlanningCase planningCase = new PlanningCase(patient, protocol, model, isocentreMm);
+        BeamSelector.check(planningCase, settings.search(), new Resolution(settings.beamletMm(), 0).beamletMm());
+        return planningCase;
+    }
+
+    /** Returns the plan. The same arguments give the same plan on any workers. */
+    public static PlanResult plan(
+            PatientCase patient,
+            Protocol protocol,
+            BeamModel model,
+            PlanSettings settings,
+            Workers workers,
+            Progress progress) {
+        PlanningCase planningCase = check(patient, protocol, model, settings);
+        long began = System.nanoTime();
+        SearchOutcome search =
+                BeamSelector.select(planningCase, settings.search(), settings.beamletMm(), workers, progress);
+        long searched = System.nanoTime();
+        progress.stage("optimising and sequencing");
+        FinishPlan task =
+                new FinishPlan(planningCase, search.beams(), settings.beamletMm(), settings.phases(), settings.mlc());
+        FinishPlan.Result finished = workers.run(task);
+        Map<String, Double> seconds = new LinkedHashMap<>();
+        seconds.put("search", (searched - began) / 1e9);
+        seconds.put("finish", (System.nanoTime() - searched) / 1e9);
+        return new PlanResult(planningCase, settings, search, finished.plan(), finished.problem(), seconds);
+    }
+}

@@ -1,0 +1,131 @@
+package org.beamwright.core.planning;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.beamwright.core.Parallel;
+import org.beamwright.core.delivery.Differentiable;
+import org.beamwright.core.delivery.Segmentation;
+import org.beamwright.core.delivery.Treatment;
+import org.beamwright.core.fluence.FluenceProblem;
+import org.beamwright.core.fluence.FluenceSolver;
+import org.beamwright.core.fluence.Solution;
+import org.beamwright.core.fluence.SolverSettings;
+import org.beamwright.core.geometry.Vec3;
+import org.beamwright.core.objective.BeamSet;
+import org.beamwright.core.objective.IdealFluence;
+import org.beamwright.core.objective.Knobs;
+import org.beamwright.core.objective.Negotiation;
+
+/**
+ * Optimises in rounds, first the fluence and then the segments. Between rounds the true dose is computed on every voxel;
+ * it corrects the matrix and, in an automatic plan, adapts the penalties to the criteria.
+ */
+final class Rounds {
+    private static final double CERTIFIED_GAP = 1e-3;
+    private static final int LEAST_FLUENCE_ROUNDS = (int) Knobs.get("leastf", 8);
+    private static final int MOST_FLUENCE_ROUNDS = (int) Knobs.get("mostf", 36);
+    private static final int FLUENCE_ITERATIONS = (int) Knobs.get("iter", 40);
+    private static final int RESHAPING_ROUNDS = (int) Knobs.get("reshape", 6);
+    private static final int LEAST_SETTLING_ROUNDS = 3;
+    private static final int MOST_SETTLING_ROUNDS = (int) Knobs.get("mosts", 24);
+    private static final int SEGMENT_EVALUATIONS = (int) Knobs.get("evals", 60);
+
+    private final BeamSet beamSet;
+    private final CourseDose dose;
+    private final Parallel parallel;
+    private final Optional<Negotiation> negotiation;
+
+    Rounds(BeamSet beamSet, CourseDose dose, Parallel parallel) {
+        this.beamSet = beamSet;
+        this.dose = dose;
+        this.parallel = parallel;
+        negotiation = beamSet.negotiation();
+    }
+
+    IdealFluence.Optimum optimiseFluence() {
+        SolverSettings certified = SolverSettings.certified(CERTIFIED_GAP);
+        if (negotiation.isEmpty()) {
+            return IdealFluence.optimise(beamSet, certified, null, parallel);
+        }
+        double[] x = IdealFluence.optimise(beamSet, SolverSettings.firstOrder(0.01), null, parallel)
+                .solution()
+                .x();
+        for (int round = 1; ; round++) {
+            List<float[]> phasesGy = dose.ofFluence(beamSet.fluence(x));
+            adapt(phasesGy);
+            FluenceProblem problem = problem(x, phasesGy);
+            if (round == MOST_FLUENCE_ROUNDS || (round >= LEAST_FLUENCE_ROUNDS && isSettled())) {
+                long t = System.nanoTime();
+                Solution s = FluenceSolver.solve(
+                        problem,
+                        Knobs.get("certify", 1) > 0 ? certified : SolverSettings.firstOrder(1e-3),
+                        x,
+                        parallel);
+                if (Knobs.get("log", 0) > 0)
+                    System.err.println("certify " + (System.nanoTime() - t) / 1e9 + " " + s.objective() + " from "
+                            + problem.objective(x));
+                return new IdealFluence.Optimum(problem, s);
+            }
+            x = FluenceSolver.solve(
+                            problem, SolverSettings.firstOrder(1e-4).withMaxIterations(FLUENCE_ITERATIONS), x, parallel)
+                    .x();
+        }
+    }
+
+    Treatment optimiseSegments(Segmentation segments, Vec3 isocentreMm, List<String> notes) {
+        List<float[]> phasesGy = dose.ofTreatment(segments.treatment(isocentreMm));
+        for (int round = 0; round < RESHAPING_ROUNDS; round++) {
+            // The first rounds mend the fit, whose errors say nothing about the criteria.
+            if (round > 1) {
+                adapt(phasesGy);
+            }
+            segments.reshape(objective(segments, phasesGy), SEGMENT_EVALUATIONS);
+            phasesGy = dose.ofTreatment(segments.treatment(isocentreMm));
+        }
+        Candidate best = null;
+        for (int round = 1;
+                best == null || (round <= MOST_SETTLING_ROUNDS && (round <= LEAST_SETTLING_ROUNDS || !isSettled()));
+                round++) {
+            segments.settle(objective(segments, phasesGy), SEGMENT_EVALUATIONS);
+            Treatment treatment = segments.treatment(isocentreMm);
+            phasesGy = dose.ofTreatment(treatment);
+            adapt(phasesGy);
+            Candidate candidate = new Candidate(
+                    treatment,
+                    negotiation.map(Negotiation::misses).orElse(new int[0]),
+                    negotiation.map(Negotiation::safeScale).orElse(1.0));
+            best = best == null || Arrays.compare(candidate.misses(), best.misses()) <= 0 ? candidate : best;
+        }
+        if (best.safeScale() < 1) {
+            notes.add(String.format(
+                    Locale.ROOT,
+                    "All monitor units were lowered by %.1f %% to keep the limits of priority 1.",
+                    100 * (1 - best.safeScale())));
+            return best.treatment().scaled(best.safeScale());
+        }
+        return best.treatment();
+    }
+
+    private record Candidate(Treatment treatment, int[] misses, double safeScale) {}
+
+    private void adapt(List<float[]> phasesGy) {
+        negotiation.ifPresent(n -> n.adapt(CourseDose.total(phasesGy)));
+    }
+
+    private boolean isSettled() {
+        return negotiation.map(Negotiation::isSettled).orElse(true);
+    }
+
+    private FluenceProblem problem(double[] x, List<float[]> phasesGy) {
+        return beamSet.correctedProblem(
+                negotiation.map(Negotiation::terms).orElseGet(beamSet::firstTerms), x, phasesGy, parallel);
+    }
+
+    private Differentiable objective(Segmentation segments, List<float[]> phasesGy) {
+        FluenceProblem problem = problem(segments.beamletFluence(), phasesGy);
+        if (Knobs.get("log", 0) > 0) System.err.println("dao " + problem.objective(segments.beamletFluence()));
+        return problem.evaluator(parallel)::valueAndGradient;
+    }
+}
