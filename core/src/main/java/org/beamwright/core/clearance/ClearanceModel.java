@@ -6,7 +6,7 @@ import org.beamwright.core.search.Range;
  * The sizes of machine and patient that decide which beams are deliverable. The defaults are generic, not a vendor's.
  *
  * @param headDistanceMm from the isocentre to the face of the gantry head, which is a cylinder around the beam's axis
- * @param bodyWidthMm the width of the elliptic cylinder that stands for the patient beyond the CT
+ * @param bodyWidthMm the width of the box that stands for the patient beyond the CT
  * @param marginMm the least room between the head and anything else
  * @param maxCouchDeg the furthest that the couch turns either way
  * @param cutEndPercent the most of the target that a beam may reach through a cut end of the CT

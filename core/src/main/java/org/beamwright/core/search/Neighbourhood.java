@@ -15,4 +15,23 @@ public record Neighbourhood(double deltaDeg, boolean flip, double flipDeltaDeg) 
         Range.require("--delta", deltaDeg, 0, 180);
         Range.require("--flip-delta", flipDeltaDeg, 0, 180);
     }
+
+    /** Tells whether a beam may move by this angle. */
+    boolean holds(double angleDeg) {
+        return isNear(angleDeg) || isFlipped(angleDeg);
+    }
+
+    /** Returns a move's length in grid steps. The opposed beam is one step away, like the nearest neighbours. */
+    long steps(double angleDeg, double stepDeg) {
+        long direct = isNear(angleDeg) ? Math.max(1, Math.round(angleDeg / stepDeg)) : Long.MAX_VALUE;
+        return isFlipped(angleDeg) ? Math.min(direct, 1 + Math.round((180 - angleDeg) / stepDeg)) : direct;
+    }
+
+    private boolean isNear(double angleDeg) {
+        return angleDeg <= deltaDeg + Directions.SAME_DEG;
+    }
+
+    private boolean isFlipped(double angleDeg) {
+        return flip && 180 - angleDeg <= flipDeltaDeg + Directions.SAME_DEG;
+    }
 }

@@ -1,0 +1,45 @@
+package org.beamwright.core.search;
+
+import java.util.SplittableRandom;
+
+/** Climbs the acquisition by moving one beam at a time: to a neighbour, to near its opposite, or anywhere. */
+final class Climb {
+    private static final int NEAR = 4;
+    private static final int OPPOSITE = 3;
+    private static final int ANYWHERE = 6;
+    private static final int MAX_STEPS = 6;
+
+    private Climb() {}
+
+    static void from(Choice start, Acquisition acquisition, SearchSpace space, SplittableRandom random) {
+        Choice current = start;
+        double score = acquisition.offer(start);
+        for (int step = 0; step < MAX_STEPS; step++) {
+            Choice before = current;
+            for (int beam : before.candidates()) {
+                for (int other : destinations(beam, space, random)) {
+                    Choice moved = before.contains(other) ? before : before.replacing(beam, other);
+                    double movedScore = acquisition.offer(moved);
+                    if (movedScore > score) {
+                        score = movedScore;
+                        current = moved;
+                    }
+                }
+            }
+            if (current.equals(before)) {
+                return;
+            }
+        }
+    }
+
+    private static int[] destinations(int beam, SearchSpace space, SplittableRandom random) {
+        int[] byDistance = space.byDistanceFrom(beam);
+        int count = byDistance.length;
+        int[] destinations = new int[NEAR + OPPOSITE + ANYWHERE];
+        for (int n = 0; n < destinations.length; n++) {
+            int rank = n < NEAR ? n + 1 : n < NEAR + OPPOSITE ? count - 1 - (n - NEAR) : random.nextInt(count);
+            destinations[n] = byDistance[Math.floorMod(rank, count)];
+        }
+        return destinations;
+    }
+}
