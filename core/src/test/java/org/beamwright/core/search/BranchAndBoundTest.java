@@ -36,8 +36,8 @@ class BranchAndBoundTest {
             space.enumerate().forEach(enumerated::offer);
 
             Acquisition searched = fresh.get();
-            List<Box> regions =
-                    BranchAndBound.initialRegions(space, SurfaceSettings.InitialRegions.values()[trial % 4], samples);
+            List<Box> regions = BranchAndBound.initialRegions(
+                    space, List.of(SurfaceSettings.InitialRegions.values()).get(trial % 4), samples);
             assertThat(BranchAndBound.maximise(searched, space, regions, Integer.MAX_VALUE))
                     .isTrue();
             assertThat(searched.bestScore())
