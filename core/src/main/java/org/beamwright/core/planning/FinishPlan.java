@@ -43,17 +43,21 @@ public record FinishPlan(PlanningCase planningCase, List<Beam> beams, double bea
         double[] x = ideal.solution().x();
         List<List<FluenceMap>> idealFluence = beamSet.fluence(x);
         List<float[]> idealGy = dose.ofFluence(idealFluence);
-        List<String> notes = new ArrayList<>();
-        List<Integer> fractions = Schedule.fractions(planningCase, phases(), idealGy, notes);
-        Treatment treatment = rounds.optimiseSegments(
-                new Segmentation(beams, beamSet.beamlets(), mlc, fractions, x), planningCase.isocentreMm(), notes);
+        Course course = course(beamSet, x, Schedule.of(planningCase, phases(), idealGy), rounds);
+        // Segments move the medians a little, which can call for one fraction more.
+        Schedule delivered = Schedule.of(planningCase, phases(), course.phasesGy());
+        if (delivered.isLongerThan(course.schedule())) {
+            course = course(beamSet, x, delivered, rounds);
+        }
+        Treatment treatment = course.treatment();
+        List<String> notes = new ArrayList<>(course.notes());
         if (Knobs.get("log", 0) > 0)
             System.err.println("setup " + (t1 - t0) / 1e9 + " ideal " + (t2 - t1) / 1e9 + " dao "
                     + (System.nanoTime() - t2) / 1e9);
-        List<float[]> phasesGy = dose.ofTreatment(treatment);
+        List<float[]> phasesGy = course.phasesGy();
         float[] totalGy = CourseDose.total(phasesGy);
         float[] idealTotalGy = CourseDose.total(idealGy);
-        List<Plan.Phase> phases = IntStream.range(0, fractions.size())
+        List<Plan.Phase> phases = IntStream.range(0, phasesGy.size())
                 .mapToObj(f -> new Plan.Phase(
                         Schedule.targets(planningCase, phases(), f).stream()
                                 .map(StructureGoals::name)
@@ -67,6 +71,17 @@ public record FinishPlan(PlanningCase planningCase, List<Beam> beams, double bea
         Plan plan =
                 new Plan(beams, treatment, phases, totalGy, idealTotalGy, certificate(ideal), review.criteria(), notes);
         return new Result(plan, new FinalProblem(ideal.problem().terms(), x));
+    }
+
+    private record Course(Schedule schedule, Treatment treatment, List<float[]> phasesGy, List<String> notes) {}
+
+    private Course course(BeamSet beamSet, double[] x, Schedule schedule, Rounds rounds) {
+        List<String> notes = new ArrayList<>(schedule.notes());
+        Treatment treatment = rounds.optimiseSegments(
+                new Segmentation(beams, beamSet.beamlets(), mlc, schedule.fractions(), x),
+                planningCase.isocentreMm(),
+                notes);
+        return new Course(schedule, treatment, rounds.dose().ofTreatment(treatment), notes);
     }
 
     BeamSet beamSet(Workspace workspace) {

@@ -44,6 +44,10 @@ final class Rounds {
         negotiation = beamSet.negotiation();
     }
 
+    CourseDose dose() {
+        return dose;
+    }
+
     IdealFluence.Optimum optimiseFluence() {
         SolverSettings certified = SolverSettings.certified(CERTIFIED_GAP);
         if (negotiation.isEmpty()) {

@@ -3,14 +3,19 @@ package org.beamwright.core.planning;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import org.beamwright.core.evaluation.Dvh;
 import org.beamwright.core.objective.Phases;
 import org.beamwright.core.objective.PlanningCase;
 import org.beamwright.core.protocol.Criterion;
 import org.beamwright.core.protocol.StructureGoals;
 
-/** Splits each phase into conventional fractions (Aleman 2007, chapter 4). */
-final class Schedule {
+/**
+ * Each phase's number of conventional fractions (Aleman 2007, chapter 4).
+ *
+ * @param notes what the physicist would not expect of it
+ */
+record Schedule(List<Integer> fractions, List<String> notes) {
     private static final double LEAST_GY = 1.8;
     private static final double MOST_GY = 2.0;
 
@@ -20,14 +25,11 @@ final class Schedule {
     private static final double ROUNDING_GY = 1e-9;
     private static final Criterion MEDIAN = new Criterion(Criterion.Metric.DOSE_AT_PERCENT, 50, true, 0);
 
-    private Schedule() {}
-
-    /** Returns each phase's number of fractions, and notes what the physicist would not expect. */
-    static List<Integer> fractions(
-            PlanningCase planningCase, Phases phases, List<float[]> phasesGy, List<String> notes) {
+    static Schedule of(PlanningCase planningCase, Phases phases, List<float[]> phasesGy) {
+        List<String> notes = new ArrayList<>();
         int prescribed = planningCase.protocol().fractions();
         if (phases.count() == 1) {
-            return List.of(prescribed);
+            return new Schedule(List.of(prescribed), notes);
         }
         List<Integer> fractions = new ArrayList<>();
         for (int phase = 0; phase < phases.count(); phase++) {
@@ -46,7 +48,12 @@ final class Schedule {
         if (total != prescribed) {
             notes.add("The phases take " + total + " fractions in all, where the protocol gives " + prescribed + ".");
         }
-        return fractions;
+        return new Schedule(fractions, notes);
+    }
+
+    boolean isLongerThan(Schedule other) {
+        return IntStream.range(0, fractions.size())
+                .anyMatch(phase -> fractions.get(phase) > other.fractions.get(phase));
     }
 
     static List<StructureGoals> targets(PlanningCase planningCase, Phases phases, int phase) {

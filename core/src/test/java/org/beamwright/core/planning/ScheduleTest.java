@@ -17,9 +17,10 @@ class ScheduleTest {
     }
 
     @Test
-    void aHotMedianTakesMoreFractionsButNeverUnderTheLeastDose() {
+    void aHotMedianTakesMoreFractionsUnlessTheyWouldBeTooSmall() {
         assertThat(Schedule.split(0, 56, 60, notes)).isEqualTo(29);
-        assertThat(Schedule.split(0, 54, 80, notes)).isEqualTo(30);
+        assertThat(Schedule.split(1, 6, 6.5, notes)).isEqualTo(3);
+        assertThat(notes).singleElement().asString().contains("29 fractions and not 28");
     }
 
     @Test
