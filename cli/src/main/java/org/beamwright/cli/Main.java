@@ -1,5 +1,8 @@
 package org.beamwright.cli;
 
+import org.beamwright.cli.cluster.BrokerCommand;
+import org.beamwright.cli.cluster.CapacityCommand;
+import org.beamwright.cli.cluster.WorkerCommand;
 import org.beamwright.core.InputException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -12,7 +15,11 @@ import picocli.CommandLine.ScopeType;
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT,
         version = "beamwright 0.1.0",
-        subcommands = {})
+        subcommands = {
+            BrokerCommand.class,
+            WorkerCommand.class,
+            CapacityCommand.class,
+        })
 public final class Main {
     private Main() {}
 

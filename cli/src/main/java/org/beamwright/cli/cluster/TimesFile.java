@@ -8,13 +8,18 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.beamwright.coordinator.cluster.TaskTiming;
 import org.beamwright.core.InputException;
+import org.beamwright.formats.text.CsvRow;
 import org.beamwright.formats.text.CsvTable;
 
 /** Task times as CSV: written by --record-times and read by {@code capacity}. */
 final class TimesFile {
     private static final String VERSION_LINE = "# beamwright task times, version 1";
+    private static final Pattern VERSION = Pattern.compile("task times\\W+version (\\d+)");
+    private static final long MAX_BYTES = 64 << 20;
+    private static final int MAX_SECONDS = 10_000_000;
     private static final List<String> HEADER =
             List.of("run", "sequence", "kind", "results_seen", "think_seconds", "seconds");
     /** Bounds the memory of a service that records for months: the latest tasks are kept. */
@@ -33,6 +38,36 @@ final class TimesFile {
                         "cannot write task times to " + path + "; name a file in a folder that exists");
             }
         });
+    }
+
+    static List<TaskTiming> read(Path file) {
+        CsvTable table = CsvTable.read(file, MAX_BYTES);
+        if (table.comments().stream()
+                .map(VERSION::matcher)
+                .anyMatch(line -> line.find() && !line.group(1).equals("1"))) {
+            throw new InputException(
+                    file + " was written by a newer version of Beamwright; upgrade, or record it again");
+        }
+        int[] columns = HEADER.stream().mapToInt(table::requiredColumn).toArray();
+        return table.data().stream().map(row -> timing(row, columns)).toList();
+    }
+
+    private static TaskTiming timing(CsvRow row, int[] columns) {
+        TaskTiming task = new TaskTiming(
+                row.text(columns[0]),
+                row.integer(columns[1]),
+                row.text(columns[2]),
+                row.integer(columns[3]),
+                row.number(columns[4]),
+                row.number(columns[5]));
+        if (task.resultsSeen() < 0 || task.resultsSeen() > task.sequence()) {
+            throw row.error("results_seen must be from 0 to the sequence number");
+        }
+        if (Math.min(task.seconds(), task.thinkSeconds()) < 0
+                || Math.max(task.seconds(), task.thinkSeconds()) > MAX_SECONDS) {
+            throw row.error("a time must be from 0 to " + MAX_SECONDS + " seconds");
+        }
+        return task;
     }
 
     synchronized void add(TaskTiming timing) {

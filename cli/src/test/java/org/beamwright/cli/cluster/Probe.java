@@ -45,8 +45,7 @@ record Probe(Act act, int amount, String label, String marks, byte[] ballast) im
         IDENTIFY,
         REFUSE,
         /** Throws on its first so many starts. */
-        THROW,
-        CRASH
+        THROW
     }
 
     private static final byte[] NONE = new byte[0];
@@ -84,7 +83,6 @@ record Probe(Act act, int amount, String label, String marks, byte[] ballast) im
             case SLEEP -> Daemons.pause(Duration.ofMillis(amount));
             case SLEEP_ONCE -> Daemons.pause(Duration.ofMillis(start == 1 ? amount : 0));
             case REFUSE -> throw new InputException("the target is empty; contour it");
-            case CRASH -> Runtime.getRuntime().halt(137);
             case THROW -> {
                 if (start <= amount) {
                     throw new ArithmeticException("the matrix is singular");

@@ -15,7 +15,7 @@ import java.util.Set;
  * Holds tasks back until workers are about to need them. Kafka's queue is first come, first served, so sharing it
  * fairly means keeping it short: the next place goes to the run with the fewest tasks out. It knows no thread or clock.
  */
-final class FairQueue {
+public final class FairQueue {
     private static final class Share {
         final Set<TaskKey> held = new LinkedHashSet<>();
         int out;
@@ -39,13 +39,13 @@ final class FairQueue {
     private long turns;
     private long latestAnsweredTurn;
 
-    synchronized void add(TaskKey task) {
+    public synchronized void add(TaskKey task) {
         remove(task);
         byRun.computeIfAbsent(task.runId(), run -> new Share()).held.add(task);
     }
 
     /** Returns the tasks to publish now, so that each worker thread has one in hand and one waiting. */
-    synchronized List<TaskKey> release(int workerThreads) {
+    public synchronized List<TaskKey> release(int workerThreads) {
         List<TaskKey> released = new ArrayList<>();
         while (out.size() < 2L * Math.max(1, workerThreads)) {
             Optional<Share> next = byRun.values().stream()
@@ -65,7 +65,7 @@ final class FairQueue {
         return released;
     }
 
-    synchronized void answered(TaskKey task) {
+    public synchronized void answered(TaskKey task) {
         Flight flight = out.get(task);
         if (flight != null) {
             latestAnsweredTurn = Math.max(latestAnsweredTurn, flight.turn);
@@ -80,7 +80,7 @@ final class FairQueue {
     }
 
     /** Forgets a run and returns whether it had tasks out. */
-    synchronized boolean close(String runId) {
+    public synchronized boolean close(String runId) {
         byRun.remove(runId);
         return out.keySet().removeIf(task -> task.runId().equals(runId));
     }

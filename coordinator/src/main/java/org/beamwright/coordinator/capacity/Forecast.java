@@ -1,0 +1,20 @@
+package org.beamwright.coordinator.capacity;
+
+import java.util.Arrays;
+
+/**
+ * What a load meets on one size of cluster.
+ *
+ * @param latencySeconds from each job's arrival to its last result, in rising order
+ * @param busyShare how much of the workers' time goes into tasks
+ */
+public record Forecast(double[] latencySeconds, double busyShare) {
+    /** Returns the time within which so many per cent of the jobs end. */
+    public double percentileSeconds(double percent) {
+        return latencySeconds[Math.max(0, (int) Math.ceil(percent * latencySeconds.length / 100) - 1)];
+    }
+
+    public double meanSeconds() {
+        return Arrays.stream(latencySeconds).average().orElseThrow();
+    }
+}
