@@ -1,12 +1,21 @@
 package org.beamwright.cli;
 
+import java.util.Objects;
 import org.beamwright.cli.cluster.BrokerCommand;
 import org.beamwright.cli.cluster.CapacityCommand;
 import org.beamwright.cli.cluster.WorkerCommand;
+import org.beamwright.cli.plan.CompareCommand;
+import org.beamwright.cli.plan.DemoCommand;
+import org.beamwright.cli.plan.PlanCommand;
+import org.beamwright.cli.plan.ProtocolCommand;
+import org.beamwright.cli.plan.RepeatCommand;
+import org.beamwright.cli.solve.SolveCommand;
 import org.beamwright.core.InputException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The {@code beamwright} command. */
 @Command(
@@ -14,11 +23,20 @@ import picocli.CommandLine.ScopeType;
         description = "Plans intensity-modulated radiotherapy. Research software, not a medical device.",
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT,
-        version = "beamwright 0.1.0",
+        usageHelpWidth = 100,
+        versionProvider = Version.class,
+        footer = {"", "Example:", "  beamwright demo --out demo"},
         subcommands = {
+            DemoCommand.class,
+            PlanCommand.class,
+            CompareCommand.class,
+            RepeatCommand.class,
+            ProtocolCommand.class,
+            SolveCommand.class,
             BrokerCommand.class,
             WorkerCommand.class,
             CapacityCommand.class,
+            CompletionCommand.class,
         })
 public final class Main {
     private Main() {}
@@ -32,12 +50,42 @@ public final class Main {
         return new CommandLine(command)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
+                .setParameterExceptionHandler((exception, args) -> refuseCall(exception, args))
+                .setExecutionStrategy(Main::runWithinMemory)
                 .setExecutionExceptionHandler((exception, line, parsed) -> {
-                    line.getErr().println("beamwright: " + exception.getMessage());
+                    line.getErr()
+                            .println("beamwright: " + Objects.requireNonNullElse(exception.getMessage(), exception));
                     if (System.getenv("BEAMWRIGHT_DEBUG") != null) {
                         exception.printStackTrace(line.getErr());
                     }
                     return exception instanceof InputException ? 2 : 1;
                 });
+    }
+
+    /** The whole help would push the cause off the screen. */
+    private static int refuseCall(ParameterException exception, String[] args) {
+        CommandLine line = exception.getCommandLine();
+        if (args.length == 0) {
+            line.usage(line.getErr());
+            return 2;
+        }
+        line.getErr().println("beamwright: " + exception.getMessage());
+        UnmatchedArgumentException.printSuggestions(exception, line.getErr());
+        line.getErr().println("See '" + line.getCommandSpec().qualifiedName() + " --help'.");
+        return 2;
+    }
+
+    private static int runWithinMemory(CommandLine.ParseResult parsed) {
+        try {
+            return new CommandLine.RunLast().execute(parsed);
+        } catch (OutOfMemoryError e) {
+            parsed.commandSpec()
+                    .commandLine()
+                    .getErr()
+                    .println("beamwright: out of memory with a heap of "
+                            + (Runtime.getRuntime().maxMemory() >> 20)
+                            + " MB; raise it with JAVA_OPTS=-Xmx8g, or use a coarser grid or larger beamlets");
+            return 1;
+        }
     }
 }

@@ -84,6 +84,15 @@ public final class Html {
                 rows.stream().map(cells -> row("td", cells, classes)).toList());
     }
 
+    /** Returns a list of labelled values, each given as a pair. */
+    public static Html facts(List<? extends List<?>> pairs) {
+        return of(
+                "<table class='facts'><tbody>{}</tbody></table>",
+                pairs.stream()
+                        .map(pair -> of("<tr><th>{}</th><td>{}</td></tr>", pair.get(0), pair.get(1)))
+                        .toList());
+    }
+
     public String markup() {
         return markup;
     }

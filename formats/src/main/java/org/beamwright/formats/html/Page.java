@@ -10,17 +10,12 @@ import org.beamwright.formats.text.Words;
 
 /** The frame of every report: one file that loads nothing else. */
 public final class Page {
+    private static final String ADDED = "<!--added-->";
+
     private Page() {}
 
     /** Returns the document. The summary stands above the sections, and is usually {@link Html#tiles}. */
     public static String render(String title, String subtitle, Html summary, List<Section> sections) {
-        List<Html> links = sections.stream()
-                .map(s -> Html.of("<a href='#{}'>{}</a>", Words.key(s.title()), s.title()))
-                .toList();
-        List<Html> bodies = sections.stream()
-                .map(s -> Html.of(
-                        "<section id='{}'><h2>{}</h2>{}</section>\n", Words.key(s.title()), s.title(), s.body()))
-                .toList();
         return Html.of(
                         """
                 <!DOCTYPE html>
@@ -30,17 +25,40 @@ public final class Page {
                 <title>{}</title><style>{}</style></head><body>
                 <header><div><h1>{}</h1><p>{}</p></div>
                 <p class="caution"><b>Beamwright</b>Research software, not a medical device. Not for treating patients.</p></header>
-                <nav>{}</nav><main>{}{}</main><script>{}</script></body></html>
+                <nav>{}<!--added--></nav><main>{}{}<!--added--></main><script>{}</script></body></html>
                 """,
                         title,
                         resource("report.css"),
                         title,
                         subtitle,
-                        links,
+                        sections.stream().map(Page::link).toList(),
                         summary,
-                        bodies,
+                        sections.stream().map(Page::body).toList(),
                         resource("report.js"))
                 .markup();
+    }
+
+    /** Returns a rendered page with one more section at its end, in place of any that was added before. */
+    public static String withAddendum(String page, Section section) {
+        return replaceAdded(replaceAdded(page, "</main>", body(section)), "</nav>", link(section));
+    }
+
+    /** Users' text is escaped, so it can pass for neither the mark nor the tag. */
+    private static String replaceAdded(String page, String endTag, Html added) {
+        int end = page.indexOf(endTag);
+        return page.substring(0, page.lastIndexOf(ADDED, end) + ADDED.length()) + added.markup() + page.substring(end);
+    }
+
+    private static Html link(Section section) {
+        return Html.of("<a href='#{}'>{}</a>", Words.key(section.title()), section.title());
+    }
+
+    private static Html body(Section section) {
+        return Html.of(
+                "<section id='{}'><h2>{}</h2>{}</section>\n",
+                Words.key(section.title()),
+                section.title(),
+                section.body());
     }
 
     private static Html resource(String name) {

@@ -14,6 +14,7 @@ import org.beamwright.core.protocol.Protocol;
 import org.beamwright.formats.text.TextFile;
 import org.beamwright.formats.text.Words;
 import org.beamwright.formats.text.YamlValue;
+import org.yaml.snakeyaml.Yaml;
 
 /** Reads protocols from files, from text and from those built in. */
 public final class ProtocolFile {
@@ -65,5 +66,10 @@ public final class ProtocolFile {
     /** Returns maps and lists that, written as JSON or YAML, {@link #parse} reads back as the same protocol. */
     public static Map<String, Object> toTree(Protocol protocol) {
         return ProtocolTree.of(protocol);
+    }
+
+    /** Returns the protocol as a file, with every default written out. */
+    public static String toYaml(Protocol protocol) {
+        return new Yaml().dump(toTree(protocol));
     }
 }

@@ -1,0 +1,72 @@
+package org.beamwright.cli.plan;
+
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.beamwright.cli.search.SearchOptions;
+import org.beamwright.coordinator.plan.PlanRequest;
+import org.beamwright.core.InputException;
+import org.beamwright.core.dose.BeamModel;
+import org.beamwright.core.geometry.Vec3;
+import org.beamwright.core.planning.PlanSettings;
+import org.beamwright.core.protocol.Protocol;
+import org.beamwright.formats.text.Decimals;
+import org.beamwright.formats.text.Words;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ArgGroup;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+
+/** The options that {@code plan} and {@code demo} share. */
+final class PlanOptions {
+    @Option(names = "--beamlet", paramLabel = "MM", description = "Beamlet size of the final plan (default 5).")
+    private double beamletMm = PlanSettings.defaults().beamletMm();
+
+    @Option(names = "--phases", description = "Optimise one fluence map per prescription level, jointly.")
+    private boolean phases;
+
+    @Option(
+            names = "--isocentre",
+            paramLabel = "X,Y,Z",
+            description = "In mm, in DICOM patient coordinates (default: the middle of the targets).")
+    private @Nullable String isocentre;
+
+    @Option(names = "--export-problem", description = "Also write problem.mat.")
+    private boolean exportProblem;
+
+    @Mixin
+    private SearchOptions search = new SearchOptions();
+
+    @ArgGroup(validate = false, heading = "%nMultileaf collimator:%n")
+    private MlcOptions mlc = new MlcOptions();
+
+    PlanRequest request(Protocol protocol, Map<String, String> roiToStructure, CommandSpec command) {
+        PlanSettings settings = new PlanSettings(
+                search.settings(),
+                beamletMm,
+                phases,
+                mlc.mlc(),
+                Optional.ofNullable(isocentre).map(PlanOptions::pointMm));
+        BeamModel model = BeamModel.builtIn();
+        return new PlanRequest(
+                protocol,
+                roiToStructure,
+                model,
+                settings,
+                exportProblem,
+                command.root().commandLine().getParseResult().originalArgs());
+    }
+
+    private static Vec3 pointMm(String text) {
+        double[] mm = Stream.of(text.split(",", -1))
+                .map(String::strip)
+                .mapToDouble(Decimals::parse)
+                .toArray();
+        if (mm.length != 3 || Double.isNaN(mm[0] + mm[1] + mm[2])) {
+            throw new InputException(
+                    "--isocentre " + Words.quote(text) + " must be three numbers in mm, such as 0,-12.5,30");
+        }
+        return new Vec3(mm[0], mm[1], mm[2]);
+    }
+}

@@ -1,0 +1,5 @@
+/** The commands that make and compare plans. */
+@NullMarked
+package org.beamwright.cli.plan;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,26 @@
+package org.beamwright.coordinator.plan;
+
+import java.util.List;
+import java.util.Map;
+import org.beamwright.core.dose.BeamModel;
+import org.beamwright.core.planning.PlanSettings;
+import org.beamwright.core.protocol.Protocol;
+
+/**
+ * How a case is to be planned.
+ *
+ * @param roiToStructure the user's own matches, from a name in the case to one in the protocol
+ * @param command the arguments of the call, for the record; empty if there was none
+ */
+public record PlanRequest(
+        Protocol protocol,
+        Map<String, String> roiToStructure,
+        BeamModel model,
+        PlanSettings settings,
+        boolean exportProblem,
+        List<String> command) {
+    public PlanRequest {
+        roiToStructure = Map.copyOf(roiToStructure);
+        command = List.copyOf(command);
+    }
+}

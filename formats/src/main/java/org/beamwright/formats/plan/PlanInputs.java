@@ -1,0 +1,65 @@
+package org.beamwright.formats.plan;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.beamwright.core.Release;
+import org.beamwright.core.delivery.Mlc;
+import org.beamwright.core.geometry.Grid;
+import org.beamwright.core.geometry.PatientPosition;
+import org.beamwright.core.geometry.Vec3;
+import org.beamwright.core.objective.PlanningCase;
+import org.beamwright.core.patient.Structure;
+import org.beamwright.core.planning.PlanResult;
+import org.beamwright.core.planning.PlanSettings;
+import org.beamwright.core.selection.SearchSettings;
+import org.beamwright.formats.protocol.ProtocolFile;
+import org.beamwright.formats.text.Json;
+
+/**
+ * The part of plan.json that says what was asked for, with every default filled in.
+ *
+ * @param protocol as it was matched to the case, in the form of a protocol file
+ * @param search the {@link SearchSettings}; left as a tree, so that a plan opens even if a later release tunes otherwise
+ * @param structures the names of those in the volumes, in their order
+ */
+record PlanInputs(
+        String beamwright,
+        List<String> command,
+        List<String> matching,
+        Grid grid,
+        PatientPosition position,
+        List<String> structures,
+        JsonNode protocol,
+        String beamModel,
+        Vec3 isocentreMm,
+        double beamletMm,
+        boolean phases,
+        Mlc mlc,
+        JsonNode search) {
+
+    static PlanInputs of(PlanResult result, Provenance provenance) {
+        PlanningCase planned = result.planningCase();
+        PlanSettings settings = result.settings();
+        return new PlanInputs(
+                Release.VERSION,
+                provenance.command(),
+                provenance.matching(),
+                planned.patient().grid(),
+                planned.patient().position(),
+                planned.patient().structures().stream().map(Structure::name).toList(),
+                Json.tree(ProtocolFile.toTree(planned.protocol())),
+                planned.model().name(),
+                planned.isocentreMm(),
+                settings.beamletMm(),
+                settings.phases(),
+                settings.mlc(),
+                Json.tree(settings.search()));
+    }
+
+    PlanSettings settings(Path file) {
+        return new PlanSettings(
+                Json.convert(search, SearchSettings.class, file), beamletMm, phases, mlc, Optional.of(isocentreMm));
+    }
+}

@@ -1,0 +1,152 @@
+package org.beamwright.formats.report;
+
+import static org.beamwright.formats.text.Decimals.fixed;
+import static org.beamwright.formats.text.Decimals.plain;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.beamwright.core.delivery.Field;
+import org.beamwright.core.delivery.FractionGroup;
+import org.beamwright.core.delivery.Jaws;
+import org.beamwright.core.delivery.Mlc;
+import org.beamwright.core.dose.FluenceMap;
+import org.beamwright.core.geometry.Beam;
+import org.beamwright.core.planning.Plan;
+import org.beamwright.core.protocol.Criterion;
+import org.beamwright.core.protocol.StructureGoals;
+import org.beamwright.formats.html.ColourScale;
+import org.beamwright.formats.html.Html;
+import org.beamwright.formats.html.Section;
+import org.beamwright.formats.plan.PlanSummary;
+
+/** How the ideal fluence became segments, and what that cost. */
+final class DeliverySections {
+    private final Plan plan;
+    private final Mlc mlc;
+    private final FieldPictures pictures;
+
+    DeliverySections(Plan plan) {
+        this.plan = plan;
+        mlc = plan.treatment().mlc();
+        pictures = new FieldPictures(Stream.concat(
+                        plan.phases().stream().flatMap(phase -> phase.idealFluence().stream()),
+                        plan.treatment().groups().stream()
+                                .flatMap(group -> group.fields().stream())
+                                .map(field -> field.fluence(mlc, 1)))
+                .toList());
+    }
+
+    Section fluence() {
+        return Section.of(
+                "Fluence",
+                IntStream.range(0, plan.phases().size()).mapToObj(this::fluence).toList(),
+                Html.note("Beam's eye view, " + plain(pictures.sideMm())
+                        + " mm square at the isocentre (the cross). The leaves travel left and right."));
+    }
+
+    Section sequencing(Scene scene, List<Scene.Histogram> delivered) {
+        List<Scene.Histogram> ideal = scene.histograms(plan.idealDoseGy());
+        List<List<Object>> rows = new ArrayList<>();
+        for (int n = 0; n < delivered.size(); n++) {
+            StructureGoals goals = delivered.get(n).goals();
+            for (Criterion measure : Measures.of(goals)) {
+                double before = ideal.get(n).dvh().value(measure);
+                double after = delivered.get(n).dvh().value(measure);
+                rows.add(List.of(
+                        scene.label(goals.name()),
+                        Measures.name(measure),
+                        fixed(before, 2),
+                        fixed(after, 2),
+                        Measures.signed(after - before)));
+            }
+        }
+        return Section.of(
+                "Sequencing",
+                Html.columns(List.of(
+                        Html.table(List.of("Structure", "Measure", "Ideal", "Segments", "Change"), rows),
+                        scene.dvhChart("Segments (solid) against ideal fluence (dashed)", delivered, ideal)
+                                .html())));
+    }
+
+    Section segments() {
+        List<Html> fields = new ArrayList<>();
+        List<FractionGroup> groups = plan.treatment().groups();
+        for (int n = 0; n < groups.size(); n++) {
+            for (Field field : groups.get(n).fields()) {
+                fields.add(apertures(
+                        (groups.size() > 1 ? "Phase " + (n + 1) + ", beam " : "Beam ") + title(field.beam()),
+                        field,
+                        fields.isEmpty()));
+            }
+        }
+        return Section.of(
+                "Segments",
+                fields,
+                Html.note(mlc.leafPairs() + " leaf pairs with " + plain(100 * mlc.transmission())
+                        + " % transmission; at most " + mlc.maxSegments() + " segments a beam, each of at least "
+                        + plain(mlc.minSegmentAreaMm2()) + " mm² and " + plain(mlc.minSegmentMu())
+                        + " MU. Monitor units are for one fraction."));
+    }
+
+    private Html fluence(int phase) {
+        FractionGroup group = plan.treatment().groups().get(phase);
+        List<FluenceMap> ideal = plan.phases().get(phase).idealFluence();
+        Map<Beam, FluenceMap> delivered = new HashMap<>();
+        group.fields().forEach(field -> delivered.put(field.beam(), field.fluence(mlc, 1)));
+        // A spike in one ideal beamlet would darken every map.
+        ColourScale scale = ColourScale.heat(Math.max(
+                1,
+                delivered.values().stream()
+                        .flatMapToDouble(
+                                map -> IntStream.range(0, map.mu().length).mapToDouble(n -> map.mu()[n]))
+                        .max()
+                        .orElse(0)));
+        List<Html> pairs = new ArrayList<>();
+        for (int n = 0; n < ideal.size(); n++) {
+            Beam beam = plan.beams().get(n);
+            FluenceMap sequenced = delivered.get(beam);
+            pairs.add(Html.of(
+                    "<div>{}{}</div>",
+                    pictures.fluence("Beam " + title(beam) + ": ideal", ideal.get(n), group.fractions(), scale),
+                    sequenced == null
+                            ? Html.note("Not delivered.")
+                            : pictures.fluence("as delivered", sequenced, 1, scale)));
+        }
+        return Html.of(
+                "{}<div class='maps'>{}</div>{}",
+                plan.phases().size() > 1 ? Html.of("<h3>Phase {}</h3>", phase + 1) : Html.EMPTY,
+                pairs,
+                scale.bar("MU/fx"));
+    }
+
+    private Html apertures(String title, Field field, boolean open) {
+        List<Html> shapes = IntStream.range(0, field.segments().size())
+                .mapToObj(n -> pictures.aperture(
+                        (n + 1) + ": " + fixed(field.segments().get(n).mu(), 1) + " MU",
+                        field.segments().get(n),
+                        field.jaws(),
+                        mlc))
+                .toList();
+        Jaws jaws = field.jaws();
+        return Html.of(
+                "<details{}><summary>{}: {} segments, {} MU; jaws x {} to {}, y {} to {} mm</summary><div class='apertures'>{}</div></details>",
+                open ? " open" : "",
+                title,
+                shapes.size(),
+                fixed(field.muPerFraction(), 1),
+                jaws.x1Mm(),
+                jaws.x2Mm(),
+                jaws.y1Mm(),
+                jaws.y2Mm(),
+                shapes);
+    }
+
+    private String title(Beam beam) {
+        return (plan.beams().indexOf(beam) + 1) + " ("
+                + PlanSummary.Angles.of(beam).text() + "°)";
+    }
+}

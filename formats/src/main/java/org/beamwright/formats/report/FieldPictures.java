@@ -1,0 +1,105 @@
+package org.beamwright.formats.report;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.beamwright.core.delivery.Jaws;
+import org.beamwright.core.delivery.Mlc;
+import org.beamwright.core.delivery.Segment;
+import org.beamwright.core.dose.FluenceMap;
+import org.beamwright.formats.html.ColourScale;
+import org.beamwright.formats.html.Html;
+
+/** Pictures in the beam's eye view, in mm at the isocentre, with x to the right and y up. */
+final class FieldPictures {
+    private static final int MOST_PIXELS = 240;
+    private static final double MARGIN_MM = 4;
+
+    private final double leftMm;
+    private final double bottomMm;
+    private final double sideMm;
+
+    /** Frames all the maps alike, so that their sizes can be compared. */
+    FieldPictures(List<FluenceMap> maps) {
+        var x = maps.stream()
+                .flatMapToDouble(map -> DoubleStream.of(map.xEdgesMm()))
+                .summaryStatistics();
+        var y = maps.stream()
+                .flatMapToDouble(map -> DoubleStream.of(map.yEdgesMm()))
+                .summaryStatistics();
+        sideMm = Math.ceil(Math.max(x.getMax() - x.getMin(), y.getMax() - y.getMin()) + 2 * MARGIN_MM);
+        leftMm = Math.floor((x.getMin() + x.getMax() - sideMm) / 2);
+        bottomMm = Math.floor((y.getMin() + y.getMax() - sideMm) / 2);
+    }
+
+    double sideMm() {
+        return sideMm;
+    }
+
+    Html fluence(String caption, FluenceMap map, int fractions, ColourScale scale) {
+        double pixelMm = Math.ceil(sideMm / MOST_PIXELS);
+        int pixels = (int) Math.ceil(sideMm / pixelMm);
+        int[] columns = IntStream.range(0, pixels)
+                .map(n -> cell(map.xEdgesMm(), leftMm + (n + 0.5) * pixelMm))
+                .toArray();
+        float[] mu = new float[pixels * pixels];
+        for (int y = 0; y < pixels; y++) {
+            int row = cell(map.yEdgesMm(), bottomMm + sideMm - (y + 0.5) * pixelMm);
+            for (int x = 0; row >= 0 && x < pixels; x++) {
+                mu[y * pixels + x] = columns[x] < 0 ? 0 : map.mu()[row * map.columns() + columns[x]] / fractions;
+            }
+        }
+        return figure(
+                caption,
+                Html.of(
+                        "<image x='{}' y='{}' width='{}' height='{}' href='{}'/><path d='M-6 0H6M0 -6V6' stroke='#5fe3ff'/>",
+                        leftMm,
+                        -bottomMm - sideMm,
+                        pixels * pixelMm,
+                        pixels * pixelMm,
+                        scale.image(pixels, pixels, mu)));
+    }
+
+    Html aperture(String caption, Segment segment, Jaws jaws, Mlc mlc) {
+        List<Html> gaps = new ArrayList<>();
+        for (int leaf = 0; leaf < mlc.leafPairs(); leaf++) {
+            double fromMm = Math.max(jaws.x1Mm(), segment.leftMm()[leaf]);
+            double toMm = Math.min(jaws.x2Mm(), segment.rightMm()[leaf]);
+            double lowMm = Math.max(jaws.y1Mm(), mlc.leafEdgesMm()[leaf]);
+            double highMm = Math.min(jaws.y2Mm(), mlc.leafEdgesMm()[leaf + 1]);
+            if (fromMm < toMm && lowMm < highMm) {
+                gaps.add(Html.of("M{} {}H{}V{}H{}Z", fromMm, -lowMm, toMm, -highMm, fromMm));
+            }
+        }
+        return figure(
+                caption,
+                Html.of(
+                        "<rect x='{}' y='{}' width='{}' height='{}' fill='#4a5a70'/><path d='{}' style='fill:#ffe08a'/>",
+                        jaws.x1Mm(),
+                        -jaws.y2Mm(),
+                        jaws.x2Mm() - jaws.x1Mm(),
+                        jaws.y2Mm() - jaws.y1Mm(),
+                        gaps));
+    }
+
+    private Html figure(String caption, Html picture) {
+        return Html.of(
+                "<figure class='map'><svg viewBox='{} {} {} {}' role='img' aria-label='{}'>{}</svg><figcaption>{}</figcaption></figure>",
+                leftMm,
+                -bottomMm - sideMm,
+                sideMm,
+                sideMm,
+                caption,
+                picture,
+                caption);
+    }
+
+    /** Returns the interval that holds the position, or -1. */
+    private static int cell(double[] edgesMm, double atMm) {
+        int found = Arrays.binarySearch(edgesMm, atMm);
+        int cell = found >= 0 ? found : -found - 2;
+        return cell < edgesMm.length - 1 ? cell : -1;
+    }
+}

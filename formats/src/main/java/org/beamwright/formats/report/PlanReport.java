@@ -1,0 +1,143 @@
+package org.beamwright.formats.report;
+
+import static org.beamwright.formats.text.Decimals.fixed;
+import static org.beamwright.formats.text.Decimals.plain;
+import static org.beamwright.formats.text.Decimals.significant;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.beamwright.core.Parallel;
+import org.beamwright.core.Release;
+import org.beamwright.core.geometry.Grid;
+import org.beamwright.core.planning.Plan;
+import org.beamwright.core.planning.PlanResult;
+import org.beamwright.core.protocol.Protocol;
+import org.beamwright.formats.html.Html;
+import org.beamwright.formats.html.Page;
+import org.beamwright.formats.html.Section;
+import org.beamwright.formats.plan.PlanSummary;
+import org.beamwright.formats.plan.Provenance;
+import org.beamwright.formats.protocol.ProtocolFile;
+
+/** A plan's report.html. */
+public final class PlanReport {
+    private PlanReport() {}
+
+    public static String render(PlanResult result, Provenance provenance) {
+        Plan plan = result.plan();
+        PlanSummary summary = PlanSummary.of(result, provenance, result.seconds());
+        Scene scene = new Scene(result.planningCase());
+        List<Scene.Histogram> histograms = scene.histograms(plan.doseGy());
+        DoseSections dose = new DoseSections(scene, plan, histograms);
+        DeliverySections delivery = new DeliverySections(plan);
+
+        List<Supplier<Section>> sections = new ArrayList<>(List.of(dose::wash, dose::criteria));
+        if (plan.phases().size() > 1) {
+            sections.add(dose::phases);
+        }
+        sections.add(() -> BeamSections.beams(scene, result));
+        if (!result.search().trace().isEmpty()) {
+            sections.add(() -> BeamSections.search(result.search()));
+        }
+        sections.addAll(List.of(
+                delivery::fluence,
+                () -> delivery.sequencing(scene, histograms),
+                delivery::segments,
+                () -> record(result, provenance, summary)));
+        return Page.render(
+                provenance.caseName(),
+                subtitle(result.planningCase().protocol(), summary),
+                Html.join(
+                        tiles(summary, result.planningCase().highestPrescriptionGy()),
+                        Html.warnings(provenance.warnings())),
+                Parallel.allCores().map(sections.size(), n -> sections.get(n).get()));
+    }
+
+    private static String subtitle(Protocol protocol, PlanSummary summary) {
+        return "Protocol " + protocol.name() + ": "
+                + protocol.targets().stream()
+                        .map(target -> target.name() + " to " + plain(target.prescriptionGy()) + " Gy")
+                        .collect(Collectors.joining(", "))
+                + ", in " + summary.delivery().fractions() + " fractions";
+    }
+
+    private static Html tiles(PlanSummary summary, double prescriptionGy) {
+        List<Html> tiles = new ArrayList<>();
+        if (!summary.criteria().isEmpty()) {
+            String missed = summary.criteria().stream()
+                    .filter(verdict -> !verdict.met())
+                    .map(PlanSummary.Verdict::structure)
+                    .distinct()
+                    .collect(Collectors.joining(", "));
+            tiles.add(Html.tile(
+                    "Criteria met",
+                    summary.criteriaMet() + " of " + summary.criteria().size(),
+                    missed.isEmpty() ? "on the deliverable dose" : "missed: " + missed));
+        }
+        tiles.add(Html.tile("Beams", summary.beams().size(), summary.anglesText()));
+        PlanSummary.Comparison comparison = summary.search().comparison();
+        if (comparison != null) {
+            tiles.add(Html.tile(
+                    "Gain over equispaced",
+                    fixed(100 * comparison.gain(), 1) + " %",
+                    "in objective, from " + summary.search().evaluations() + " beam sets"));
+        }
+        tiles.add(Html.tile(
+                "Hottest voxel",
+                fixed(summary.maxDoseGy(), 1) + " Gy",
+                fixed(100 * summary.maxDoseGy() / prescriptionGy, 0) + " % of " + plain(prescriptionGy) + " Gy"));
+        tiles.add(Html.tile(
+                "Segments",
+                summary.delivery().segments(),
+                fixed(summary.delivery().muPerFraction(), 0) + " MU a fraction"));
+        tiles.add(Html.tile("Proven gap", fixed(100 * summary.gap(), 3) + " %", "ideal fluence: " + summary.status()));
+        return Html.tiles(tiles);
+    }
+
+    private static Section record(PlanResult result, Provenance provenance, PlanSummary summary) {
+        Plan.Certificate certificate = result.plan().certificate();
+        Grid grid = result.planningCase().patient().grid();
+        Html proof = Html.facts(List.of(
+                List.of("Status", Html.verdict(certificate.status().equals("solved"), certificate.status())),
+                List.of("Objective", significant(certificate.objective(), 7)),
+                List.of("Lower bound", significant(certificate.lowerBound(), 7)),
+                List.of(
+                        "Problem",
+                        certificate.beamlets() + " beamlets of "
+                                + plain(result.settings().beamletMm()) + " mm, " + certificate.rows() + " rows"),
+                List.of("Iterations", certificate.iterations())));
+        Html run = Html.facts(List.of(
+                List.of("Beamwright", Release.VERSION),
+                List.of("Beam model", result.planningCase().model().name()),
+                List.of(
+                        "Grid",
+                        grid.nx() + " × " + grid.ny() + " × " + grid.nz() + " voxels of "
+                                + significant(grid.spacingMm().x(), 4) + " × "
+                                + significant(grid.spacingMm().y(), 4) + " × "
+                                + significant(grid.spacingMm().z(), 4) + " mm"),
+                List.of("Seed", result.settings().search().seed()),
+                List.of(
+                        "Seconds",
+                        summary.seconds().entrySet().stream()
+                                .map(stage -> stage.getKey() + " " + fixed(stage.getValue(), 1))
+                                .collect(Collectors.joining(", ")))));
+        return Section.of(
+                "Certificate",
+                Html.columns(List.of(
+                        Html.join(
+                                proof,
+                                Html.note(
+                                        "No fluence on these beams has an objective under the bound, for the final penalties. The proof does not cover the choice of beams or of penalties, nor the segments.")),
+                        run)),
+                Html.of(
+                        "<details><summary>How the case's structures were matched</summary><ul>{}</ul></details>",
+                        provenance.matching().stream()
+                                .map(line -> Html.of("<li>{}</li>", line))
+                                .toList()),
+                Html.of(
+                        "<details><summary>The protocol as it was applied</summary><pre>{}</pre></details>",
+                        ProtocolFile.toYaml(result.planningCase().protocol())));
+    }
+}
