@@ -1,6 +1,8 @@
 package org.beamwright.cli;
 
 import java.util.Objects;
+import org.beamwright.cli.cases.EvaluateCommand;
+import org.beamwright.cli.cases.InspectCommand;
 import org.beamwright.cli.cluster.BrokerCommand;
 import org.beamwright.cli.cluster.CapacityCommand;
 import org.beamwright.cli.cluster.WorkerCommand;
@@ -33,6 +35,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
             RepeatCommand.class,
             ProtocolCommand.class,
             SolveCommand.class,
+            InspectCommand.class,
+            EvaluateCommand.class,
             BrokerCommand.class,
             WorkerCommand.class,
             CapacityCommand.class,

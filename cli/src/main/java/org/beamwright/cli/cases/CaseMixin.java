@@ -1,16 +1,15 @@
 package org.beamwright.cli.cases;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.beamwright.core.InputException;
+import org.beamwright.core.protocol.Protocol;
 import org.beamwright.formats.cases.CaseOptions;
-import org.beamwright.formats.text.Words;
+import org.beamwright.formats.protocol.ProtocolFile;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that say how to read a case and match it to a protocol. */
@@ -39,11 +38,8 @@ public final class CaseMixin {
             description = "The structure set to use, where a DICOM folder has several.")
     private @Nullable String structureSet;
 
-    @Option(
-            names = "--map",
-            paramLabel = "ROI=STRUCTURE",
-            description = "Use the case's ROI as the protocol's structure. May be repeated.")
-    private List<String> pairs = new ArrayList<>();
+    @Mixin
+    private MapOption map = new MapOption();
 
     public CaseOptions options() {
         return new CaseOptions(
@@ -53,21 +49,15 @@ public final class CaseMixin {
                 Optional.ofNullable(structureSet));
     }
 
-    /** Returns the pairs of --map. They split at the last "=", since an ROI's name may hold one. */
     public Map<String, String> roiToStructure() {
-        Map<String, String> map = new LinkedHashMap<>();
-        for (String pair : pairs) {
-            int split = pair.lastIndexOf('=');
-            String roi = pair.substring(0, Math.max(0, split)).strip();
-            String structure = pair.substring(split + 1).strip();
-            if (roi.isEmpty() || structure.isEmpty()) {
-                throw new InputException(
-                        "--map " + Words.quote(pair) + " must be ROI=STRUCTURE, such as --map PTV-1=PTV");
-            }
-            if (map.put(roi, structure) != null) {
-                throw new InputException("--map names " + Words.quote(roi) + " twice; keep one");
-            }
+        return map.roiToStructure();
+    }
+
+    /** Reads a command's optional protocol, without which --map would mean nothing. */
+    Optional<Protocol> protocol(@Nullable String fileOrName) {
+        if (!roiToStructure().isEmpty() && fileOrName == null) {
+            throw new InputException("--map names a protocol's structures; add --protocol");
         }
-        return map;
+        return Optional.ofNullable(fileOrName).map(ProtocolFile::read);
     }
 }

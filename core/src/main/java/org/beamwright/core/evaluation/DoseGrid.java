@@ -24,6 +24,14 @@ public record DoseGrid(Grid grid, float[] doseGy) {
         return between(inSlice(x, y, k), inSlice(x, y, (int) Math.ceil(z)), z - k);
     }
 
+    public DoseGrid times(double factor) {
+        float[] scaledGy = new float[doseGy.length];
+        for (int voxel = 0; voxel < scaledGy.length; voxel++) {
+            scaledGy[voxel] = (float) (factor * doseGy[voxel]);
+        }
+        return new DoseGrid(grid, scaledGy);
+    }
+
     private double inSlice(double x, double y, int k) {
         int j = (int) y;
         return between(inRow(x, j, k), inRow(x, (int) Math.ceil(y), k), y - j);

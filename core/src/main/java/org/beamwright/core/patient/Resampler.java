@@ -72,6 +72,12 @@ public final class Resampler {
             throw new InputException("a " + voxelMm + " mm grid has " + grid.size() + " voxels and needs about "
                     + neededMb + " MB, but Java may use " + heapMb + " MB; choose a coarser --grid");
         }
+        return onto(patient, grid);
+    }
+
+    /** Returns the part of the patient that lies on another grid. */
+    public static PatientCase onto(PatientCase patient, Grid grid) {
+        Grid old = patient.grid();
         Resampler resampler = new Resampler(old, grid);
         float[] density = new float[grid.size()];
         for (int voxel = 0; voxel < old.size(); voxel++) {

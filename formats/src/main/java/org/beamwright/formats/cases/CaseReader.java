@@ -8,6 +8,7 @@ import org.beamwright.core.InputException;
 import org.beamwright.core.patient.DensityTable;
 import org.beamwright.core.patient.PatientCase;
 import org.beamwright.core.patient.Resampler;
+import org.beamwright.formats.matrad.MatRadReader;
 import org.beamwright.formats.openkbp.OpenKbpReader;
 
 /** Reads a case, telling its format from what is there. */
@@ -22,7 +23,23 @@ public final class CaseReader {
         if (OpenKbpReader.isCase(path)) {
             return openKbp(path, table, options);
         }
-        throw new InputException(path + " is not a case; name an OpenKBP folder");
+        if (MatRadReader.isMatlabFile(path)) {
+            return matRad(path, table, options);
+        }
+        throw new InputException(path + " is not a case; name an OpenKBP folder or a matRad file");
+    }
+
+    /** Reads a case whose structures are only to be measured. */
+    public static LoadedCase readToMeasure(Path path, CaseOptions options) {
+        return read(path, options);
+    }
+
+    private static LoadedCase matRad(Path file, DensityTable table, CaseOptions options) {
+        refuseDicomChoices(file, options);
+        List<String> warnings = new ArrayList<>();
+        PatientCase cropped = Resampler.cropped(MatRadReader.read(file, table, warnings::add));
+        PatientCase patient = Resampler.resampled(cropped, options.gridMm().orElse(CaseOptions.DEFAULT_GRID_MM));
+        return new LoadedCase(patient, LoadedCase.masksOf(cropped), warnings, new CaseSource.Plain("matRad"));
     }
 
     private static LoadedCase openKbp(Path folder, DensityTable table, CaseOptions options) {

@@ -1,0 +1,125 @@
+package org.beamwright.cli.cases;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.beamwright.core.InputException;
+import org.beamwright.core.evaluation.Conformity;
+import org.beamwright.core.evaluation.DoseGrid;
+import org.beamwright.core.evaluation.StructureDose;
+import org.beamwright.core.patient.Outline;
+import org.beamwright.core.protocol.Role;
+import org.beamwright.core.protocol.StructureGoals;
+import org.beamwright.formats.text.Decimals;
+import org.beamwright.formats.text.Words;
+
+/** Measures a dose on each structure of a case, one at a time because a fine histogram is large. */
+final class Evaluator {
+    private static final double NOTABLE_PERCENT = 0.5;
+
+    private final List<Outline> outlines;
+    private final DoseGrid dose;
+    private final List<String> warnings;
+    /** What is asked of the case's structures, with each one's place in the case. */
+    private final List<Asked> asked;
+
+    record Asked(StructureGoals goals, int roi) {}
+
+    Evaluator(List<Outline> outlines, DoseGrid dose, List<Asked> asked, List<String> warnings) {
+        this.outlines = outlines;
+        this.dose = dose;
+        this.asked = asked;
+        this.warnings = new ArrayList<>(warnings);
+    }
+
+    Evaluation evaluate(List<Measure> columns) {
+        double highestGy = IntStream.range(0, dose.doseGy().length)
+                .mapToDouble(voxel -> dose.doseGy()[voxel])
+                .max()
+                .orElseThrow();
+        // From 100 to 1000 steps, whether the dose is of a fraction or of a course.
+        double stepGy = highestGy > 0 ? Math.pow(10, Math.ceil(Math.log10(highestGy)) - 3) : 1;
+        warnOfScale(highestGy);
+        List<Evaluation.Row> rows = new ArrayList<>();
+        Map<Asked, List<Judged>> judged = new HashMap<>();
+        boolean reached = false;
+        for (int roi = 0; roi < outlines.size(); roi++) {
+            String name = outlines.get(roi).name();
+            StructureDose measured = StructureDose.of(outlines.get(roi), dose).orElse(null);
+            if (measured == null) {
+                warnings.add("Skipped " + Words.quote(name) + ": it has no volume");
+                continue;
+            }
+            reached |= measured.outsidePercent() < 100;
+            rows.add(row(name, measured, columns, stepGy));
+            for (Asked each : asked) {
+                if (each.roi() == roi) {
+                    judged.put(each, Judged.all(each.goals(), measured.dvh()));
+                }
+            }
+        }
+        if (!reached) {
+            throw new InputException(
+                    "no structure of the case lies on the dose's grid; check that both are of one patient");
+        }
+        List<Judged> criteria = asked.stream()
+                .flatMap(each -> Objects.requireNonNull(judged.get(each)).stream())
+                .toList();
+        return new Evaluation(
+                Evaluation.VERSION, rows, targets().map(this::target).toList(), criteria, stepGy, warnings);
+    }
+
+    private Evaluation.Row row(String name, StructureDose measured, List<Measure> columns, double stepGy) {
+        if (measured.outsidePercent() >= NOTABLE_PERCENT) {
+            warnings.add(Decimals.fixed(measured.outsidePercent(), 1) + " % of " + Words.quote(name)
+                    + " lies beyond the dose's grid and counts as 0 Gy");
+        }
+        Map<String, Double> metrics = new LinkedHashMap<>();
+        columns.forEach(column -> metrics.put(column.name(), column.value().applyAsDouble(measured.dvh())));
+        OptionalDouble homogeneity = measured.homogeneity();
+        return new Evaluation.Row(
+                name,
+                metrics,
+                homogeneity.isPresent() ? homogeneity.getAsDouble() : null,
+                measured.dvh().curvePercent(stepGy));
+    }
+
+    private void warnOfScale(double highestGy) {
+        double prescribedGy = targets()
+                .mapToDouble(target -> target.goals().prescriptionGy())
+                .max()
+                .orElse(0);
+        if (highestGy < prescribedGy / 2) {
+            warnings.add("The dose peaks at " + Decimals.fixed(highestGy, 2) + " Gy, against a prescription of "
+                    + Decimals.plain(prescribedGy) + " Gy; if it is of one fraction, give their number as --scale");
+        }
+    }
+
+    private Stream<Asked> targets() {
+        return asked.stream().filter(each -> each.goals().role() == Role.TARGET);
+    }
+
+    /** A boost lies inside the lower level's isodose by design, so it counts as that level's target too. */
+    private Evaluation.Target target(Asked target) {
+        double levelGy = target.goals().prescriptionGy();
+        List<Outline> treated = targets()
+                .filter(other -> other.goals().prescriptionGy() >= levelGy)
+                .map(other -> outlines.get(other.roi()))
+                .toList();
+        Conformity fit = Conformity.of(treated, dose, levelGy);
+        return new Evaluation.Target(
+                target.goals().name(),
+                levelGy,
+                fit.targetCc(),
+                fit.isodoseCc(),
+                fit.coveredCc(),
+                fit.paddick(),
+                fit.rtog());
+    }
+}

@@ -1,0 +1,41 @@
+package org.beamwright.core.evaluation;
+
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.beamwright.core.geometry.Grid;
+import org.beamwright.core.patient.Outline;
+import org.beamwright.core.patient.Structure;
+
+/**
+ * What a dose on any grid gives to one structure.
+ *
+ * @param outsidePercent the share of the structure that lies beyond the dose's grid, and counts as 0 Gy
+ */
+public record StructureDose(Dvh dvh, double outsidePercent) {
+    /** Measures the outline itself, not its voxels on a planning grid. Empty if it has no volume. */
+    public static Optional<StructureDose> of(Outline outline, DoseGrid dose) {
+        Grid grid = Sampling.gridFor(outline, dose.grid());
+        Structure structure = outline.on(grid);
+        if (structure.voxels().length == 0) {
+            return Optional.empty();
+        }
+        Dvh dvh = Dvh.sampled(structure, grid, voxel -> dose.atGy(grid.centreMm(voxel)));
+        double outside = 0;
+        double filled = 0;
+        for (int n = 0; n < structure.voxels().length; n++) {
+            filled += structure.occupancy()[n];
+            outside += dose.grid().voxelAt(grid.centreMm(structure.voxels()[n])) < 0
+                    ? structure.occupancy()[n]
+                    : 0;
+        }
+        return Optional.of(new StructureDose(dvh, 100 * (outside / filled)));
+    }
+
+    /** Returns (D2 - D98) / D50, which is 0 for an even dose; empty where the median is 0. */
+    public OptionalDouble homogeneity() {
+        double medianGy = dvh.doseAtPercentGy(50);
+        return medianGy > 0
+                ? OptionalDouble.of((dvh.doseAtPercentGy(2) - dvh.doseAtPercentGy(98)) / medianGy)
+                : OptionalDouble.empty();
+    }
+}
