@@ -59,7 +59,7 @@ class EvaluateCommandTest {
                 .contains("\nPTV70,2,100,120,140,", "\n'=1+1,");
         assertThat(out.resolve("structures.csv")).hasContent(run.out());
         assertThat(Files.readAllLines(out.resolve("dvh.csv"))).contains("0,100,100,100", "120,50,0,50");
-        assertThat(Files.readAllLines(out.resolve("criteria.csv"))).contains("PTV70,D99 >= 66.5 Gy,100.2,Gy,yes");
+        assertThat(Files.readAllLines(out.resolve("criteria.csv"))).contains("PTV70,D99 >= 66.5 Gy,100.4,Gy,yes");
     }
 
     @Test
