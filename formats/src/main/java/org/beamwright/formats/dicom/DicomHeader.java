@@ -18,6 +18,7 @@ import org.beamwright.formats.dicom.codec.Tag;
  * @param frameOfReferenceUid for a structure set, the frame that its contours are in
  * @param referencedSeriesUids the image series that a structure set was drawn on
  * @param referencedImageUids the slices that a structure set lists
+ * @param label of a structure set or a plan
  */
 public record DicomHeader(
         DicomKind kind,
@@ -26,7 +27,14 @@ public record DicomHeader(
         String seriesUid,
         String frameOfReferenceUid,
         Set<String> referencedSeriesUids,
-        Set<String> referencedImageUids) {
+        Set<String> referencedImageUids,
+        String studyDescription,
+        String seriesDescription,
+        String label,
+        List<String> roiNames,
+        String manufacturer,
+        String referencedStructureSetUid) {
+    static final String MANUFACTURER = "Beamwright";
     static final Set<Tag> BULK = Set.of(Tag.PIXEL_DATA, Tag.ROI_CONTOUR_SEQUENCE, Tag.BEAM_SEQUENCE);
 
     /**
@@ -38,6 +46,10 @@ public record DicomHeader(
         return DicomFile.of(file)
                 .read(BULK, uid -> DicomKind.ofClass(uid) != DicomKind.OTHER)
                 .map(DicomHeader::of);
+    }
+
+    public boolean isFromBeamwright() {
+        return manufacturer.equals(MANUFACTURER);
     }
 
     static DicomHeader of(DataSet data) {
@@ -64,7 +76,16 @@ public record DicomHeader(
                 texts(series.stream(), Tag.SERIES_INSTANCE_UID),
                 texts(
                         series.stream().flatMap(s -> s.items(Tag.CONTOUR_IMAGE_SEQUENCE).stream()),
-                        Tag.REFERENCED_SOP_INSTANCE_UID));
+                        Tag.REFERENCED_SOP_INSTANCE_UID),
+                data.text(Tag.STUDY_DESCRIPTION),
+                data.text(Tag.SERIES_DESCRIPTION),
+                data.text(data.has(Tag.RT_PLAN_LABEL) ? Tag.RT_PLAN_LABEL : Tag.STRUCTURE_SET_LABEL),
+                List.copyOf(texts(data.items(Tag.STRUCTURE_SET_ROI_SEQUENCE).stream(), Tag.ROI_NAME)),
+                data.text(Tag.MANUFACTURER),
+                texts(data.items(Tag.REFERENCED_STRUCTURE_SET_SEQUENCE).stream(), Tag.REFERENCED_SOP_INSTANCE_UID)
+                        .stream()
+                        .findFirst()
+                        .orElse(""));
     }
 
     private static Set<String> texts(Stream<DataSet> items, Tag tag) {

@@ -7,6 +7,7 @@ import java.nio.charset.CodingErrorAction;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -16,7 +17,7 @@ import org.beamwright.core.InputException;
 /** The attributes of one file or one sequence item. An absent attribute and an empty one read the same. */
 public final class DataSet {
     private static final byte[] EMPTY = {};
-    private static final int MAX_TEXT_BYTES = 10_240;
+    private static final int MAX_TEXT_BYTES = 1024;
 
     private final String source;
     private final SortedMap<Tag, Value> values = new TreeMap<>();
@@ -184,6 +185,17 @@ public final class DataSet {
     public DataSet remove(Tag tag) {
         values.remove(tag);
         return this;
+    }
+
+    /** Returns a copy with only these short attributes, which is cheap to keep for each of many files. */
+    public DataSet only(Collection<Tag> tags) {
+        DataSet copy = new DataSet(source, characterSet);
+        for (Tag tag : tags) {
+            if (!text(tag).isEmpty() || bytes(tag).length == 2) {
+                copy.put(tag, bytes(tag));
+            }
+        }
+        return copy;
     }
 
     byte[] bytes(Tag tag) {

@@ -1,0 +1,30 @@
+package org.beamwright.formats.dicom;
+
+import org.beamwright.core.InputException;
+import org.beamwright.core.patient.DensityTable;
+
+/**
+ * How a DICOM case becomes a patient. An empty text leaves the choice to the reader.
+ *
+ * @param gridMm the planning grid's voxel size
+ * @param series a CT series' UID, number, description or folder name
+ * @param structureSet a structure set's UID, label or file name
+ * @param bodyRoi the name of the ROI that outlines the patient
+ */
+public record DicomOptions(double gridMm, DensityTable densities, String series, String structureSet, String bodyRoi) {
+    public static final double DEFAULT_GRID_MM = 3;
+
+    public DicomOptions {
+        if (!(gridMm >= 0.1 && gridMm <= 50)) {
+            throw new InputException("--grid must be from 0.1 to 50 mm, not " + gridMm);
+        }
+    }
+
+    public static DicomOptions defaults() {
+        return onGrid(DEFAULT_GRID_MM);
+    }
+
+    public static DicomOptions onGrid(double gridMm) {
+        return new DicomOptions(gridMm, DensityTable.builtIn(), "", "", "");
+    }
+}

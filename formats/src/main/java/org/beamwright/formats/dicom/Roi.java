@@ -1,0 +1,135 @@
+package org.beamwright.formats.dicom;
+
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import org.beamwright.core.geometry.Grid;
+import org.beamwright.core.geometry.Vec3;
+import org.beamwright.core.patient.Outline;
+import org.beamwright.core.patient.Structure;
+
+/** A region of interest as a stack of slabs. */
+final class Roi implements Outline {
+    /** Below this share a voxel is touched only by the rounding of coordinates. */
+    private static final double LEAST_SHARE = 1e-4;
+
+    private final String name;
+    private final String type;
+    private final List<Slab> slabs;
+    private final Box box;
+
+    /** Polygons, each as x and y in turn, that are filled even-odd between two heights. */
+    record Slab(double lowMm, double highMm, List<double[]> polygons) {}
+
+    /** The slabs ascend and do not overlap, and there is at least one. */
+    Roi(String name, String type, List<Slab> slabs) {
+        this.name = name;
+        this.type = type;
+        this.slabs = slabs;
+        DoubleSummaryStatistics x = new DoubleSummaryStatistics();
+        DoubleSummaryStatistics y = new DoubleSummaryStatistics();
+        for (Slab slab : slabs) {
+            for (double[] polygon : slab.polygons) {
+                for (int n = 0; n < polygon.length; n += 2) {
+                    x.accept(polygon[n]);
+                    y.accept(polygon[n + 1]);
+                }
+            }
+        }
+        box = new Box(
+                new Vec3(x.getMin(), y.getMin(), slabs.get(0).lowMm),
+                new Vec3(x.getMax(), y.getMax(), slabs.get(slabs.size() - 1).highMm));
+    }
+
+    @Override
+    public String name() {
+        return name;
+    }
+
+    /** Returns the RT ROI Interpreted Type, such as EXTERNAL. */
+    String type() {
+        return type;
+    }
+
+    Box box() {
+        return box;
+    }
+
+    @Override
+    public Vec3 lowMm() {
+        return box.lowMm();
+    }
+
+    @Override
+    public Vec3 highMm() {
+        return box.highMm();
+    }
+
+    @Override
+    public Structure on(Grid grid) {
+        PolygonFill fill = new PolygonFill(name, grid, box);
+        double bottomMm = Box.of(grid).lowMm().z();
+        double stepMm = grid.spacingMm().z();
+        Filled filled = new Filled(grid, fill);
+        for (Slab slab : slabs) {
+            double from = (slab.lowMm - bottomMm) / stepMm;
+            double to = (slab.highMm - bottomMm) / stepMm;
+            if (to > 0 && from < grid.nz()) {
+                double[] shares = fill.shares(slab.polygons);
+                for (int k = Math.max(0, (int) (from + 1e-9)); k < Math.min(grid.nz(), to - 1e-9); k++) {
+                    filled.add(k, shares, Math.min(to, k + 1) - Math.max(from, k));
+                }
+            }
+        }
+        return filled.structure(name);
+    }
+
+    /** Gathers voxels one layer at a time, from the bottom up. */
+    private static final class Filled {
+        private final Grid grid;
+        private final PolygonFill window;
+        private final double[] layer;
+        private int[] voxels = new int[0];
+        private float[] occupancy = new float[0];
+        private int count;
+        private int k;
+
+        Filled(Grid grid, PolygonFill window) {
+            this.grid = grid;
+            this.window = window;
+            layer = new double[window.columns() * window.rows()];
+        }
+
+        void add(int atK, double[] shares, double height) {
+            if (atK > k) {
+                closeLayer();
+                k = atK;
+            }
+            for (int cell = 0; cell < layer.length; cell++) {
+                layer[cell] += height * shares[cell];
+            }
+        }
+
+        Structure structure(String name) {
+            closeLayer();
+            return new Structure(name, Arrays.copyOf(voxels, count), Arrays.copyOf(occupancy, count));
+        }
+
+        private void closeLayer() {
+            if (count + layer.length > voxels.length) {
+                voxels = Arrays.copyOf(voxels, count + count / 2 + layer.length);
+                occupancy = Arrays.copyOf(occupancy, voxels.length);
+            }
+            for (int row = 0, cell = 0; row < window.rows(); row++) {
+                int first = grid.index(window.firstColumn(), window.firstRow() + row, k);
+                for (int column = 0; column < window.columns(); column++, cell++) {
+                    if (layer[cell] > LEAST_SHARE) {
+                        voxels[count] = first + column;
+                        occupancy[count++] = layer[cell] > 1 - LEAST_SHARE ? 1 : (float) layer[cell];
+                    }
+                }
+            }
+            Arrays.fill(layer, 0);
+        }
+    }
+}

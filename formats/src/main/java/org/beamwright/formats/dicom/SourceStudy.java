@@ -1,0 +1,40 @@
+package org.beamwright.formats.dicom;
+
+import java.util.List;
+import org.beamwright.formats.dicom.codec.DataSet;
+import org.beamwright.formats.dicom.codec.Tag;
+
+/** The patient, study and frame of reference that exported objects belong to. It holds the patient's identity. */
+public final class SourceStudy {
+    /** What every object of a study repeats. */
+    static final List<Tag> SHARED = List.of(
+            Tag.PATIENT_NAME,
+            Tag.PATIENT_ID,
+            Tag.PATIENT_BIRTH_DATE,
+            Tag.PATIENT_SEX,
+            Tag.STUDY_INSTANCE_UID,
+            Tag.STUDY_DATE,
+            Tag.STUDY_TIME,
+            Tag.STUDY_ID,
+            Tag.ACCESSION_NUMBER,
+            Tag.REFERRING_PHYSICIAN_NAME,
+            Tag.FRAME_OF_REFERENCE_UID,
+            Tag.POSITION_REFERENCE_INDICATOR);
+
+    private final DataSet shared;
+    private final String structureSetUid;
+
+    SourceStudy(DataSet shared, String structureSetUid) {
+        this.shared = shared;
+        this.structureSetUid = structureSetUid;
+    }
+
+    String text(Tag tag) {
+        return shared.text(tag);
+    }
+
+    /** Returns the structure set's instance UID; empty if the CT came without one. */
+    String structureSetUid() {
+        return structureSetUid;
+    }
+}
