@@ -1,5 +1,8 @@
 package org.beamwright.bench;
 
+import org.beamwright.bench.cluster.ForecastBench;
+import org.beamwright.bench.cluster.SaturationBench;
+import org.beamwright.bench.cluster.StartupBench;
 import org.beamwright.cli.Main;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -13,6 +16,9 @@ import picocli.CommandLine.ScopeType;
         version = "beamwright 0.1.0",
         subcommands = {
             // One a line, in alphabetical order.
+            ForecastBench.class,
+            SaturationBench.class,
+            StartupBench.class,
         })
 public final class Bench {
     private Bench() {}

@@ -79,7 +79,7 @@ public final class CapacityCommand implements Runnable {
     @Option(
             names = "--handover-ms",
             paramLabel = "MS",
-            description = "A worker's pause between two tasks (default: 5).")
+            description = "A worker's pause between two tasks (default: 10).")
     private double handoverMillis = Capacity.HANDOVER_SECONDS * 1000;
 
     @Option(names = "--json", description = "Print the result as JSON.")

@@ -4,14 +4,14 @@ import java.util.concurrent.CompletableFuture;
 import org.beamwright.core.task.Workers;
 
 /** What a long-running command does on SIGTERM or Ctrl-C. */
-final class Shutdown {
+public final class Shutdown {
     private Shutdown() {}
 
     /**
      * Waits until the future gives a failure, and throws it. A signal before then runs {@code stop} and ends the
      * process with status 0, since that is how a server is meant to end.
      */
-    static void awaitSignal(CompletableFuture<RuntimeException> failure, Runnable whenListening, Runnable stop) {
+    public static void awaitSignal(CompletableFuture<RuntimeException> failure, Runnable whenListening, Runnable stop) {
         Thread hook = new Thread(() -> {
             stop.run();
             Runtime.getRuntime().halt(0);

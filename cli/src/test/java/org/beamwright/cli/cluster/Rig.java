@@ -93,6 +93,10 @@ final class Rig implements AutoCloseable {
     @Override
     public void close() {
         cluster.close();
-        workers.forEach(Worker::close);
+        workers.stream()
+                .map(worker -> Daemons.start("close", worker::close))
+                .toList()
+                .forEach(thread -> Daemons.join(
+                        thread, System.nanoTime() + Duration.ofMinutes(1).toNanos()));
     }
 }

@@ -14,7 +14,7 @@ import java.util.function.IntPredicate;
  */
 public record Capacity(List<JobShape> jobs, Load load, int threadsPerWorker, int jobsAtOnce, double handoverSeconds) {
     /** What `bench saturation` finds on loopback. */
-    public static final double HANDOVER_SECONDS = 0.005;
+    public static final double HANDOVER_SECONDS = 0.010;
 
     /** The most members that Kafka allows a share group. */
     public static final int MAX_THREADS = 1000;

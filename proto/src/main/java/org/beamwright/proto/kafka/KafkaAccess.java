@@ -132,8 +132,9 @@ public final class KafkaAccess {
                         1,
                         "fetch.min.bytes",
                         1,
+                        // A worker that stops waits out its open fetch.
                         "fetch.max.wait.ms",
-                        2000),
+                        500),
                 Map.of());
         ShareConsumer<byte[], byte[]> consumer =
                 new KafkaShareConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
