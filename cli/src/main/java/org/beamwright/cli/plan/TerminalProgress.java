@@ -12,6 +12,7 @@ import org.beamwright.formats.text.Words;
 final class TerminalProgress implements Progress, AutoCloseable {
     private static final double REDRAW_SECONDS = 0.2;
     private static final double LOG_SECONDS = 5;
+    private static final String ERASE_LINE = "\r\033[K";
 
     private final PrintWriter err;
     private final String prefix;
@@ -55,13 +56,15 @@ final class TerminalProgress implements Progress, AutoCloseable {
 
     @Override
     public synchronized void advanced(int done, int total) {
-        update(done + " of " + total + timeLeft(done, total));
+        update(done + " of " + total, done, total);
     }
 
     @Override
     public synchronized void evaluated(int evaluations, int budget, double value, double best) {
-        update(evaluations + " of at most " + budget + " beam sets, best " + Decimals.significant(best, 5)
-                + timeLeft(evaluations, budget));
+        update(
+                evaluations + " of at most " + budget + " beam sets, best " + Decimals.significant(best, 5),
+                evaluations,
+                budget);
     }
 
     @Override
@@ -78,7 +81,7 @@ final class TerminalProgress implements Progress, AutoCloseable {
     @Override
     public synchronized void close() {
         if (!latest.isEmpty()) {
-            err.println((drawn ? "\r\033[K" : "") + prefix + "  " + latest.replaceFirst(", about .*", ""));
+            err.println((drawn ? ERASE_LINE : "") + prefix + "  " + latest);
             err.flush();
         }
         latest = "";
@@ -98,12 +101,13 @@ final class TerminalProgress implements Progress, AutoCloseable {
         return ", about " + (seconds < 120 ? seconds + " s" : Math.round(seconds / 60.0) + " min") + " left";
     }
 
-    private void update(String state) {
-        latest = state;
-        if ((nanos.getAsLong() - shownAt) / 1e9 >= (redraws ? REDRAW_SECONDS : LOG_SECONDS)) {
+    private void update(String counts, int done, int total) {
+        latest = counts;
+        String state = counts + timeLeft(done, total);
+        if (done < total && (nanos.getAsLong() - shownAt) / 1e9 >= (redraws ? REDRAW_SECONDS : LOG_SECONDS)) {
             shownAt = nanos.getAsLong();
             drawn = redraws;
-            err.print(redraws ? "\r\033[K" + prefix + "  " + state : prefix + "  " + state + System.lineSeparator());
+            err.print(redraws ? ERASE_LINE + prefix + "  " + state : prefix + "  " + state + System.lineSeparator());
             err.flush();
         }
     }

@@ -43,9 +43,8 @@ final class BeamSections {
                         drawing.draw(BeamDrawing.View.FROM_FEET, beams, equispaced),
                         drawing.draw(BeamDrawing.View.OBLIQUE, beams, List.of()),
                         Html.join(
-                                Html.table(
-                                        List.of("Beam", "Gantry", "Couch", "Coll.", "Segments", "MU in all", ""), rows),
-                                Html.note("IEC 61217 degrees. Patient position "
+                                Html.table(List.of("Beam", "Gantry", "Couch", "Coll.", "Segments", "MU", ""), rows),
+                                Html.note("IEC 61217 degrees; MU for the whole course. Patient position "
                                         + scene.planned.patient().position() + "; isocentre at "
                                         + fixed(isocentre.x(), 1) + ", " + fixed(isocentre.y(), 1) + ", "
                                         + fixed(isocentre.z(), 1) + " mm."
@@ -119,7 +118,7 @@ final class BeamSections {
                                 .map(value -> value > high + margin ? Double.NaN : value)
                                 .toArray())
                 .line("Best so far", CHOSEN, counts, best)
-                .dashed("First set", EQUISPACED, new double[] {1, values.length}, new double[] {values[0], values[0]})
+                .dashed("Equispaced", EQUISPACED, new double[] {1, values.length}, new double[] {values[0], values[0]})
                 .html();
     }
 

@@ -23,6 +23,7 @@ public final class StagedOutput implements AutoCloseable {
     private final Path folder;
     private final List<String> names;
     private final Path staging;
+    private final Thread atExit = new Thread(this::discard);
 
     private StagedOutput(Path folder, List<String> names, Path staging) {
         this.folder = folder;
@@ -61,7 +62,9 @@ public final class StagedOutput implements AutoCloseable {
         } catch (IOException e) {
             throw new InputException("cannot write to " + folder + ": " + e.getMessage() + "; choose another place", e);
         }
-        return new StagedOutput(folder, List.of(names), staging);
+        StagedOutput output = new StagedOutput(folder, List.of(names), staging);
+        Runtime.getRuntime().addShutdownHook(output.atExit);
+        return output;
     }
 
     /** Returns the folder in which to write the named files. */
@@ -81,8 +84,8 @@ public final class StagedOutput implements AutoCloseable {
         }
     }
 
-    /** Moves what was written into the folder. */
-    public void commit() {
+    /** Moves what was written into the folder. A signal to exit waits for it. */
+    public synchronized void commit() {
         try {
             WrittenFiles earlier = WrittenFiles.of(folder);
             earlier.requireOurs(names);
@@ -102,6 +105,18 @@ public final class StagedOutput implements AutoCloseable {
     /** Removes the staging folder, and with it all that was not committed. */
     @Override
     public void close() {
+        try {
+            Runtime.getRuntime().removeShutdownHook(atExit);
+        } catch (IllegalStateException exiting) {
+            return;
+        }
+        discard();
+    }
+
+    private synchronized void discard() {
+        if (!Files.exists(staging)) {
+            return;
+        }
         try (Stream<Path> paths = Files.walk(staging)) {
             for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
                 Files.delete(path);
