@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.beamwright.core.InputException;
 import org.beamwright.core.protocol.Protocol;
+import org.beamwright.core.protocol.StructureNames;
 import org.beamwright.formats.cases.CaseOptions;
 import org.beamwright.formats.protocol.ProtocolFile;
 import org.jspecify.annotations.Nullable;
@@ -28,14 +29,14 @@ public final class CaseMixin {
 
     @Option(
             names = "--series",
-            paramLabel = "UID",
-            description = "The CT series to use, where a DICOM folder has several.")
+            paramLabel = "S",
+            description = "Which of several CT series: its UID, number, description or folder.")
     private @Nullable String series;
 
     @Option(
             names = "--structure-set",
-            paramLabel = "UID",
-            description = "The structure set to use, where a DICOM folder has several.")
+            paramLabel = "S",
+            description = "Which of several structure sets: its UID, label or file name.")
     private @Nullable String structureSet;
 
     @Mixin
@@ -46,7 +47,11 @@ public final class CaseMixin {
                 gridMm == null ? OptionalDouble.empty() : OptionalDouble.of(gridMm),
                 Optional.ofNullable(densityTable),
                 Optional.ofNullable(series),
-                Optional.ofNullable(structureSet));
+                Optional.ofNullable(structureSet),
+                roiToStructure().entrySet().stream()
+                        .filter(pair -> StructureNames.same(pair.getValue(), "Body"))
+                        .map(Map.Entry::getKey)
+                        .findFirst());
     }
 
     public Map<String, String> roiToStructure() {

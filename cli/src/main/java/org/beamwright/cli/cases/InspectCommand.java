@@ -71,7 +71,7 @@ public final class InspectCommand implements Runnable {
         Facts facts = new Facts(
                 VERSION,
                 loaded.source().format(),
-                loaded.patient().position().name(),
+                loaded.hasCt() ? loaded.patient().position().name() : "unknown",
                 new GridFacts(List.of(grid.nx(), grid.ny(), grid.nz()), list(grid.spacingMm()), list(grid.originMm())),
                 loaded.patient().structures().stream()
                         .filter(structure -> structure.voxels().length > 0)

@@ -12,10 +12,14 @@ import org.beamwright.core.InputException;
  * @param densityTable a file that replaces the built-in table
  * @param series which CT series of a DICOM folder that has several
  * @param structureSet which structure set, likewise
+ * @param bodyRoi the ROI of a DICOM case outside which all is air, where its name and type do not say
  */
 public record CaseOptions(
-        OptionalDouble gridMm, Optional<Path> densityTable, Optional<String> series, Optional<String> structureSet) {
-    public static final double DEFAULT_GRID_MM = 3;
+        OptionalDouble gridMm,
+        Optional<Path> densityTable,
+        Optional<String> series,
+        Optional<String> structureSet,
+        Optional<String> bodyRoi) {
 
     public CaseOptions {
         if (gridMm.isPresent() && !(gridMm.getAsDouble() >= 0.5 && gridMm.getAsDouble() <= 20)) {
@@ -24,6 +28,7 @@ public record CaseOptions(
     }
 
     public static CaseOptions defaults() {
-        return new CaseOptions(OptionalDouble.empty(), Optional.empty(), Optional.empty(), Optional.empty());
+        return new CaseOptions(
+                OptionalDouble.empty(), Optional.empty(), Optional.empty(), Optional.empty(), Optional.empty());
     }
 }

@@ -1,6 +1,8 @@
 package org.beamwright.formats.cases;
 
+import java.util.Optional;
 import org.beamwright.core.geometry.Grid;
+import org.beamwright.formats.dicom.SourceStudy;
 
 /** Where a case came from, with what is needed to hand a dose back in the same terms. */
 public sealed interface CaseSource {
@@ -12,6 +14,14 @@ public sealed interface CaseSource {
         @Override
         public String format() {
             return "OpenKBP";
+        }
+    }
+
+    /** DICOM files. The study, which holds the patient's identity, is empty for a structure set without its CT. */
+    record Dicom(String frameOfReferenceUid, Optional<SourceStudy> study) implements CaseSource {
+        @Override
+        public String format() {
+            return "DICOM";
         }
     }
 

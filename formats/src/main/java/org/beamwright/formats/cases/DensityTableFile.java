@@ -19,6 +19,9 @@ final class DensityTableFile {
 
     static DensityTable read(Path file) {
         CsvTable table = CsvTable.read(file, MAX_BYTES);
+        table.header().filter(row -> row.isNumber(0) || row.isNumber(1)).ifPresent(row -> {
+            throw row.error("this row is neither a header nor two numbers; mend it, or put a header below it");
+        });
         OptionalInt hu =
                 table.column("hu", "ct number", "ct number hu", "ct", "ct value", "hounsfield", "hounsfield units");
         OptionalInt kilograms = table.column("density kg/m3", "density kg/m³", "mass density kg/m3");

@@ -23,6 +23,11 @@ public record LoadedCase(PatientCase patient, List<Outline> outlines, List<Strin
         return new LoadedCase(patient, masksOf(patient), List.of(), new CaseSource.Plain("generated"));
     }
 
+    /** False for a structure set that came alone, whose density and position are unknown. */
+    public boolean hasCt() {
+        return !(source instanceof CaseSource.Dicom dicom) || dicom.study().isPresent();
+    }
+
     static List<Outline> masksOf(PatientCase patient) {
         return patient.structures().stream()
                 .<Outline>map(structure -> new Mask(structure, patient.grid()))

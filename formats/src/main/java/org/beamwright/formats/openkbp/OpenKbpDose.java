@@ -20,6 +20,9 @@ public final class OpenKbpDose {
     /** Reads a dose onto the grid of its case's files. */
     public static DoseGrid read(Path file, Grid fileGrid) {
         SparseCsv rows = SparseCsv.readValues(file);
+        if (rows.isEmpty()) {
+            throw new InputException(file + " has no row of dose; export it again");
+        }
         float[] doseGy = rows.dense();
         float unitsPerGy = rows.saysCentigray() ? 100 : 1;
         for (int voxel = 0; voxel < doseGy.length; voxel++) {

@@ -19,6 +19,8 @@ final class SparseCsv {
 
     private static final Pattern VALUE_HEADING = Pattern.compile("(data|value|dose)(c?gy)?");
 
+    private static final Pattern SPREADSHEET_ERROR = Pattern.compile("(N/A|[A-Z/0]+[!?])([\",;\\t].*)?");
+
     private final List<CsvRow> titles;
     private final int[] voxels;
     private final float[] values;
@@ -64,6 +66,10 @@ final class SparseCsv {
         return dense;
     }
 
+    boolean isEmpty() {
+        return voxels.length == 0;
+    }
+
     /** True if the header says that the values are in cGy. */
     boolean saysCentigray() {
         return !titles.isEmpty()
@@ -73,6 +79,14 @@ final class SparseCsv {
 
     private static SparseCsv read(Path file, ToDoubleBiFunction<CsvRow, Integer> value) {
         CsvTable table = CsvTable.read(file, MAX_BYTES);
+        // A spreadsheet's error in the first column looks like a comment, and would drop its voxel.
+        table.comments().stream()
+                .filter(SPREADSHEET_ERROR.asMatchPredicate())
+                .findFirst()
+                .ifPresent(error -> {
+                    throw new InputException(
+                            file + " has " + Words.quote("#" + error) + " where an index belongs; mend the row");
+                });
         List<CsvRow> rows = table.rows();
         int first = rows.size() - table.data().size();
         int valueColumn = 1;

@@ -88,13 +88,18 @@ class OpenKbpCaseTest {
     @CsvSource(
             delimiter = '|',
             value = {
-                "PTV70.csv|,data/2097152,|line 2: index 2097152 is off", "PTV70.csv|,data/5,/5,|comes twice",
-                        "PTV70.csv|,data/x5,/6,|line 2",
-                "PTV70.csv|,data/5,70.0|mask's value", "PTV70.csv|<html>|neither the header",
-                        "ct.csv|,data/5,/6,1|is empty",
-                "ct.csv|,data/5,1000,5|more cells", "ct.csv|,data/166430,30|HU + 1000",
-                        "possible_dose_mask.csv|,data|no voxel",
-                "voxel_dimensions.csv|0.4/0.4/0.25|in mm", "voxel_dimensions.csv|4/4|three lines"
+                "PTV70.csv|,data/2097152,|line 2: index 2097152 is off",
+                "PTV70.csv|,data/5,/5,|comes twice",
+                "PTV70.csv|,data/x5,/6,|line 2",
+                "PTV70.csv|,data/5,70.0|mask's value",
+                "PTV70.csv|,data/#DIV!,/6,|where an index",
+                "PTV70.csv|<html>|neither the header",
+                "ct.csv|,data/5,/6,1|is empty",
+                "ct.csv|,data/5,1000,5|more cells",
+                "ct.csv|,data/166430,30|HU + 1000",
+                "possible_dose_mask.csv|,data|no voxel",
+                "voxel_dimensions.csv|0.4/0.4/0.25|in mm",
+                "voxel_dimensions.csv|4/4|three lines"
             })
     void refusesADamagedFileByName(String name, String text, String cause) throws IOException {
         write(name, text.replace('/', '\n'));
@@ -126,7 +131,12 @@ class OpenKbpCaseTest {
         Path table = write("table.txt", text.replace('|', '\n'));
         return CaseReader.read(
                 folder,
-                new CaseOptions(OptionalDouble.empty(), Optional.of(table), Optional.empty(), Optional.empty()));
+                new CaseOptions(
+                        OptionalDouble.empty(),
+                        Optional.of(table),
+                        Optional.empty(),
+                        Optional.empty(),
+                        Optional.empty()));
     }
 
     @ParameterizedTest
@@ -149,6 +159,7 @@ class OpenKbpCaseTest {
                 "-1000,0|0,1000:g/cm3",
                 "-1000,0|0,1|0,1.1:repeats",
                 "0,1:two rows",
+                "3O00,2.8|0,1|-1000,0:neither a header",
                 "-1000,0|0,1|100,0.9:lower density",
                 "HU,electron density|-1000,0|0,1:mass density",
                 "-1000,0,0|0,1,1:more than two"
