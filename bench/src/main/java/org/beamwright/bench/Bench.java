@@ -2,6 +2,7 @@ package org.beamwright.bench;
 
 import org.beamwright.bench.cluster.ForecastBench;
 import org.beamwright.bench.cluster.SaturationBench;
+import org.beamwright.bench.cluster.ScalingBench;
 import org.beamwright.bench.cluster.StartupBench;
 import org.beamwright.cli.Main;
 import picocli.CommandLine.Command;
@@ -18,6 +19,7 @@ import picocli.CommandLine.ScopeType;
             // One a line, in alphabetical order.
             ForecastBench.class,
             SaturationBench.class,
+            ScalingBench.class,
             StartupBench.class,
         })
 public final class Bench {

@@ -31,10 +31,10 @@ final class Processes implements AutoCloseable {
     }
 
     /** The worker has one thread for its collector too, so that one worker alone takes no more than one core. */
-    void startWorker(KafkaAccess access) throws IOException {
-        awaitLine(
-                start(List.of("-Xms3g", "-Xmx3g"), "worker", "--broker", access.address(), "--threads", "1"),
-                "worker ready");
+    Process startWorker(KafkaAccess access) throws IOException {
+        Process worker = start(List.of("-Xms3g", "-Xmx3g"), "worker", "--broker", access.address(), "--threads", "1");
+        awaitLine(worker, "worker ready");
+        return worker;
     }
 
     /** Returns the processor time that the first process has used. */

@@ -43,7 +43,7 @@ public final class StartupBench implements Runnable {
                     Nap.KINDS,
                     WorkerSettings.of("embedded", Runtime.getRuntime().availableProcessors()),
                     new CompositeMeterRegistry(),
-                    System.err::println);
+                    spec.commandLine().getErr()::println);
             try (worker;
                     Cluster cluster =
                             new Cluster(CompletableFuture.completedFuture(access), ClusterSettings.quiet(Nap.KINDS))) {

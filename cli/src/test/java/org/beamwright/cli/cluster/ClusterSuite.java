@@ -132,6 +132,12 @@ abstract class ClusterSuite {
     }
 
     @Test
+    void oneTaskMayUseAllOfItsWorkersThreads() {
+        rig.addWorker(2);
+        assertThat(Probe.text(job.run(Probe.marking(Act.MEET, 2, marks)))).startsWith("probe");
+    }
+
+    @Test
     void aPassingFailureIsRetried() {
         rig.addWorker(1);
         job.run(Probe.marking(Act.THROW, 2, marks));

@@ -9,8 +9,18 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.common.acl.AccessControlEntry;
+import org.apache.kafka.common.acl.AclBinding;
+import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.acl.AclPermissionType;
+import org.apache.kafka.common.resource.PatternType;
+import org.apache.kafka.common.resource.ResourcePattern;
+import org.apache.kafka.common.resource.ResourceType;
 import org.beamwright.cli.Main;
 import org.beamwright.proto.kafka.KafkaAccess;
+import org.beamwright.proto.kafka.Topics;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -24,7 +34,23 @@ class ConnectingTest {
     Path folder;
 
     @Test
-    void tasksRunOverTlsWithAPassword() throws IOException {
+    void tasksRunOverTlsWithAPasswordAndTheRightsThatTheManualLists() throws Exception {
+        assertThat(refusal(
+                        new WorkerCommand(),
+                        "--broker",
+                        SharedBroker.secureAddress(),
+                        "--client-properties",
+                        "" + clientFile(SharedBroker.PASSWORD, true)))
+                .contains("denies us a right");
+        grant(
+                new ResourcePattern(ResourceType.TOPIC, "beamwright.", PatternType.PREFIXED),
+                AclOperation.READ,
+                AclOperation.WRITE,
+                AclOperation.DESCRIBE_CONFIGS);
+        grant(
+                new ResourcePattern(ResourceType.GROUP, Topics.WORKER_GROUP, PatternType.LITERAL),
+                AclOperation.READ,
+                AclOperation.DESCRIBE_CONFIGS);
         KafkaAccess access = KafkaAccess.connect(
                 SharedBroker.secureAddress(), ClientProperties.read(clientFile(SharedBroker.PASSWORD, true)));
         try (Rig rig = new Rig(access)) {
@@ -107,6 +133,23 @@ class ConnectingTest {
     void aFaultyClusterIsRefused(String cluster, String expected) {
         assertThat(refusal(new BrokerCommand(), "--port", "1", "--data", folder.toString(), "--cluster", cluster))
                 .contains(expected);
+    }
+
+    private static void grant(ResourcePattern resource, AclOperation... operations) throws Exception {
+        try (Admin admin = SharedBroker.access().admin()) {
+            for (AclOperation operation : operations) {
+                AclBinding right = new AclBinding(
+                        resource, new AccessControlEntry("User:planner", "*", operation, AclPermissionType.ALLOW));
+                admin.createAcls(List.of(right)).all().get();
+                // The broker learns of it a moment after the controller.
+                Rig.until(() -> !admin.describeAcls(right.toFilter())
+                        .values()
+                        .toCompletionStage()
+                        .toCompletableFuture()
+                        .join()
+                        .isEmpty());
+            }
+        }
     }
 
     private Path clientFile(String password, boolean trusting) throws IOException {

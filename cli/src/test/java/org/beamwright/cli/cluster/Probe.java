@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.Phaser;
 import org.beamwright.cli.Main;
 import org.beamwright.core.InputException;
 import org.beamwright.core.task.Task;
@@ -43,6 +44,8 @@ record Probe(Act act, int amount, String label, String marks, byte[] ballast) im
         ECHO,
         /** Returns the ballast's identity. */
         IDENTIFY,
+        /** Returns once so many parts of one parallel loop are running together. */
+        MEET,
         REFUSE,
         /** Throws on its first so many starts. */
         THROW
@@ -82,6 +85,10 @@ record Probe(Act act, int amount, String label, String marks, byte[] ballast) im
         switch (act) {
             case SLEEP -> Daemons.pause(Duration.ofMillis(amount));
             case SLEEP_ONCE -> Daemons.pause(Duration.ofMillis(start == 1 ? amount : 0));
+            case MEET -> {
+                Phaser meeting = new Phaser(amount);
+                workspace.parallel().forEach(amount, part -> meeting.arriveAndAwaitAdvance());
+            }
             case REFUSE -> throw new InputException("the target is empty; contour it");
             case THROW -> {
                 if (start <= amount) {

@@ -9,7 +9,7 @@ import java.time.Duration;
 import java.util.Map;
 import org.beamwright.proto.kafka.KafkaAccess;
 
-/** The one broker that tests share. It has a short lock, and a second listener that asks for TLS and a password. */
+/** The one broker that tests share. It has a short lock, and a second listener that asks for TLS, a password and rights. */
 final class SharedBroker {
     static final Duration LOCK = Duration.ofSeconds(2);
     static final String PASSWORD = "correct-horse";
@@ -41,6 +41,10 @@ final class SharedBroker {
                 plain.kafkaProperties(KEYS).get("listeners") + ",SASL_SSL://127.0.0.1:" + SECURE_PORT,
                 "listener.security.protocol.map",
                 "PLAINTEXT:PLAINTEXT,CONTROLLER:PLAINTEXT,SASL_SSL:SASL_SSL",
+                "authorizer.class.name",
+                "org.apache.kafka.metadata.authorizer.StandardAuthorizer",
+                "super.users",
+                "User:ANONYMOUS",
                 "sasl.enabled.mechanisms",
                 "PLAIN",
                 "listener.name.sasl_ssl.plain.sasl.jaas.config",

@@ -44,6 +44,7 @@ public final class Cluster implements AutoCloseable {
     private final Vigil vigil;
     private final ClusterMetrics metrics;
     private final Listener listener;
+    private final CompletableFuture<RuntimeException> ending = new CompletableFuture<>();
     private volatile @Nullable RuntimeException ended;
 
     public Cluster(CompletableFuture<KafkaAccess> access, ClusterSettings settings) {
@@ -97,9 +98,15 @@ public final class Cluster implements AutoCloseable {
         return reason == null ? vigil.obstacle(System.nanoTime()) : Optional.ofNullable(reason.getMessage());
     }
 
+    /** Completes with the reason when the cluster fails or is closed, before any of its jobs hears of it. */
+    public CompletableFuture<RuntimeException> whenEnded() {
+        return ending.copy();
+    }
+
     /** Fails every open and every later job, because the broker is gone for good. */
     public void fail(RuntimeException reason) {
         ended = reason;
+        ending.complete(reason);
         sender.refuse(reason);
         byRun.values().forEach(job -> job.end(reason));
     }
