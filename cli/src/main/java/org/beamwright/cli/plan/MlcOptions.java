@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The multileaf collimator that a plan is sequenced for. */
-final class MlcOptions {
+public final class MlcOptions {
     private static final Mlc USUAL = Mlc.standard();
     private static final Pattern RUN = Pattern.compile("(\\d{1,3})[xX](\\d+(?:\\.\\d+)?)");
 
@@ -46,7 +46,7 @@ final class MlcOptions {
             description = "The most segments of a beam (default ${DEFAULT-VALUE}).")
     private int maxSegments = USUAL.maxSegments();
 
-    Mlc mlc() {
+    public Mlc mlc() {
         return new Mlc(
                 leaves == null ? USUAL.leafEdgesMm() : edgesMm(leaves), transmission, minAreaMm2, minMu, maxSegments);
     }
