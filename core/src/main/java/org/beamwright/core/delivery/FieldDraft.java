@@ -62,10 +62,12 @@ final class FieldDraft {
      * Writes the variables with their bounds and metric.
      *
      * @param settling whether the bounds must keep closed leaves closed, and gaps and areas deliverable
+     * @param travelMm how far a tip may move
      */
     void pack(
             ApertureFluence model,
             boolean settling,
+            double travelMm,
             double[] variables,
             double[] lower,
             double[] upper,
@@ -92,6 +94,12 @@ final class FieldDraft {
                 upper[left] = middle - keptGap / 2;
                 lower[left + 1] = middle + keptGap / 2;
                 upper[left + 1] = shut ? middle : usableUntil(row, (int) middle, 1);
+                for (int tip = left; tip <= left + 1; tip++) {
+                    lower[tip] =
+                            Math.min(upper[tip], Math.max(lower[tip], variables[tip] - travelMm / rows.columnMm()));
+                    upper[tip] =
+                            Math.max(lower[tip], Math.min(upper[tip], variables[tip] + travelMm / rows.columnMm()));
+                }
                 metric[left] = 1 / (aperture.mu * aperture.mu);
                 metric[left + 1] = metric[left];
             }

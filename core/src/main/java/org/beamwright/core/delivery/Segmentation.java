@@ -34,7 +34,7 @@ public final class Segmentation {
 
     /** Returns the segments' fluence as the beamlets can show it, laid out as the ideal one was. */
     public double[] beamletFluence() {
-        Packed packed = new Packed(false);
+        Packed packed = new Packed(false, 0);
         return packed.fluence(packed.variables);
     }
 
@@ -43,13 +43,17 @@ public final class Segmentation {
         double[] gradient = new double[beamlets];
         objective.valueAndGradient(beamletFluence(), gradient);
         drafts.forEach(draft -> draft.seedClosedLeaves(gradient));
-        new Packed(false).descend(objective, evaluations);
+        new Packed(false, Double.POSITIVE_INFINITY).descend(objective, evaluations);
         drafts.forEach(FieldDraft::enforceLimits);
     }
 
-    /** Improves the segments without ever leaving the MLC's limits, so that nothing needs mending afterwards. */
-    public void settle(Differentiable objective, int evaluations) {
-        new Packed(true).descend(objective, evaluations);
+    /**
+     * Improves the segments without ever leaving the MLC's limits, so that nothing needs mending afterwards.
+     *
+     * @param travelMm how far a tip may move. Beamlets blur where it lies, so a short move's dose is the better foreseen
+     */
+    public void settle(Differentiable objective, int evaluations, double travelMm) {
+        new Packed(true, travelMm).descend(objective, evaluations);
     }
 
     public Treatment treatment(Vec3 isocentreMm) {
@@ -79,11 +83,11 @@ public final class Segmentation {
         private final double[] upper = new double[variables.length];
         private final double[] metric = new double[variables.length];
 
-        Packed(boolean settling) {
+        Packed(boolean settling, double travelMm) {
             int first = 0;
             for (FieldDraft draft : drafts) {
                 ApertureFluence model = draft.model(first);
-                draft.pack(model, settling, variables, lower, upper, metric);
+                draft.pack(model, settling, travelMm, variables, lower, upper, metric);
                 models.add(model);
                 first += draft.variables();
             }

@@ -8,7 +8,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.beamwright.core.geometry.DistanceTransform;
 import org.beamwright.core.geometry.Grid;
-import org.beamwright.core.patient.Structure;
+import org.beamwright.core.protocol.Ownership;
 import org.beamwright.core.protocol.Role;
 import org.beamwright.core.protocol.StructureGoals;
 import org.beamwright.core.task.Workspace;
@@ -139,17 +139,7 @@ final class Anatomy {
                 .forEach(voxel -> owner[voxel] = (short) structure);
     }
 
-    /** The voxels that a structure fills at least half as well as its fullest one, so that a thin structure has some. */
     private BitSet inside(int index) {
-        Structure structure = planningCase.structure(goals().get(index));
-        float fullest = 0;
-        for (float share : structure.occupancy()) {
-            fullest = Math.max(fullest, share);
-        }
-        BitSet voxels = new BitSet();
-        for (int n = 0; n < structure.voxels().length; n++) {
-            voxels.set(structure.voxels()[n], structure.occupancy()[n] >= fullest / 2);
-        }
-        return voxels;
+        return Ownership.heldVoxels(planningCase.structure(goals().get(index)));
     }
 }

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import org.beamwright.core.evaluation.Dvh;
 import org.beamwright.core.geometry.Grid;
 import org.beamwright.core.patient.Structure;
@@ -23,10 +24,16 @@ public final class Negotiation {
     /** The share of the highest prescription that the patient's hottest 0.1 cc may reach where the protocol is silent. */
     private static final double HOT_SPOT = 1.12;
 
+    private static final double MOST_RESCALING = 0.01;
+
+    /** A miss within this share of the prescription is never given up, since the plan is nearly there. */
+    private static final double NEAR_MISS = 0.015;
+
     private final VoxelSample sample;
     private final Terms base;
     private final List<Claim> claims = new ArrayList<>();
     private int rounds;
+    private boolean inSegments;
 
     private static final class Claim {
         final Structure structure;
@@ -48,6 +55,19 @@ public final class Negotiation {
             this.pull = pull;
         }
 
+        boolean isMetAt(double scale) {
+            return scale == 1 ? met : demand.side() * (scale * valueGy() - demand.limitGy()) <= 0;
+        }
+
+        /** Returns the factor on the dose that would just meet it. */
+        double meetingScale() {
+            return (1 - demand.side() * 5e-4) * demand.limitGy() / valueGy();
+        }
+
+        double valueGy() {
+            return demand.limitGy() + demand.side() * excessGy;
+        }
+
         boolean hasStalled() {
             return !met && !givenUp && excessGy > 0.6 * reviewedExcessGy;
         }
@@ -56,7 +76,7 @@ public final class Negotiation {
             return (int)
                     (priority == StructureGoals.CRITICAL
                             ? Knobs.get("d1", 6)
-                            : priority == StructureGoals.COVERAGE ? Knobs.get("d2", 3) : Knobs.get("d3", 1));
+                            : priority == StructureGoals.COVERAGE ? Knobs.get("d2", 3) : Knobs.get("d3", 2));
         }
     }
 
@@ -108,7 +128,7 @@ public final class Negotiation {
             double valueGy = claim.demand.valueGy(dvh);
             claim.met = claim.criterion.isMetBy(dvh.value(claim.criterion));
             claim.excessGy = claim.demand.side() * (valueGy - claim.demand.limitGy());
-            claim.pull.adapt(rowsGy, valueGy);
+            claim.pull.adapt(rowsGy, valueGy, inSegments ? Knobs.get("step2", 0.6) : 1);
         }
         if (++rounds % ROUNDS_BETWEEN_REVIEWS == 0) {
             review(rowsGy);
@@ -135,24 +155,38 @@ public final class Negotiation {
         return claims.stream().allMatch(claim -> claim.met || claim.givenUp);
     }
 
-    /** Returns how many criteria the last dose missed at each priority, the most important first. Less is better. */
-    public int[] misses() {
-        return claims.stream()
+    /** From here on the doses are those of segments, which follow a pull slowly and cannot be asked for much more. */
+    public void beginSegments() {
+        inSegments = true;
+        rounds = 0;
+    }
+
+    /** Judges the last dose at the scale that suits it best: 1, or a little off where that meets more. */
+    public Verdict verdict() {
+        double safeScale = claims.stream()
+                .filter(claim -> claim.priority == StructureGoals.CRITICAL && claim.demand.side() > 0 && !claim.met)
+                .mapToDouble(Claim::meetingScale)
+                .reduce(1, Math::min);
+        return DoubleStream.concat(
+                        DoubleStream.of(safeScale),
+                        claims.stream()
+                                .mapToDouble(Claim::meetingScale)
+                                .filter(scale -> Math.abs(scale - 1) <= MOST_RESCALING))
+                .mapToObj(this::verdictAt)
+                .reduce((best, other) -> other.isBetterThan(best) ? other : best)
+                .orElseThrow();
+    }
+
+    private Verdict verdictAt(double scale) {
+        int[] misses = claims.stream()
                 .mapToInt(claim -> claim.priority)
                 .distinct()
                 .sorted()
                 .map(priority -> (int) claims.stream()
-                        .filter(c -> c.priority == priority && !c.met)
+                        .filter(c -> c.priority == priority && !c.isMetAt(scale))
                         .count())
                 .toArray();
-    }
-
-    /** Returns the factor, at most 1, by which the last dose must be scaled to keep every critical upper limit. */
-    public double safeScale() {
-        return claims.stream()
-                .filter(claim -> claim.priority == StructureGoals.CRITICAL && claim.demand.side() > 0 && !claim.met)
-                .mapToDouble(claim -> 0.999 * claim.demand.limitGy() / (claim.demand.limitGy() + claim.excessGy))
-                .reduce(1, Math::min);
+        return new Verdict(misses, scale);
     }
 
     private void review(double[] rowsGy) {
@@ -162,17 +196,27 @@ public final class Negotiation {
                 .filter(claim -> claim.priority > StructureGoals.CRITICAL || claim.demand.side() < 0)
                 .max(Comparator.<Claim>comparingInt(claim -> claim.priority)
                         .thenComparingDouble(claim -> claim.excessGy))
-                .ifPresent(claim -> {
-                    claim.givenUp = true;
-                    claim.pull.resign(rowsGy, 1.0 / (1 << claim.doublings));
-                });
+                .ifPresent(claim -> giveUp(claim, rowsGy));
         for (Claim claim : stalled) {
-            if (claim.doublings < claim.maxDoublings()) {
+            if (claim.doublings < claim.maxDoublings() && (!inSegments || claim.pull.isSaturated())) {
                 claim.doublings++;
                 claim.pull.strengthen();
             }
         }
         claims.forEach(claim -> claim.reviewedExcessGy = claim.met ? Double.POSITIVE_INFINITY : claim.excessGy);
+    }
+
+    /** A near miss keeps its pull, and so does coverage that the ideal fluence had; either may yet be met. */
+    private void giveUp(Claim claim, double[] rowsGy) {
+        boolean near =
+                claim.excessGy <= NEAR_MISS * sample.anatomy().planningCase().highestPrescriptionGy();
+        if (inSegments && (near || claim.priority <= StructureGoals.COVERAGE)) {
+            return;
+        }
+        claim.givenUp = true;
+        if (!near || claim.priority > StructureGoals.COVERAGE) {
+            claim.pull.resign(rowsGy, 1.0 / (1 << claim.doublings), claim.valueGy());
+        }
     }
 
     private void claim(int index, Criterion criterion, int priority, Shaping shaping) {

@@ -12,7 +12,7 @@ final class Shaping {
     /** The weight of all target voxels together. Every other automatic weight is set against it. */
     static final double TARGET_WEIGHT = 10;
 
-    static final double SMOOTHNESS = Knobs.get("smooth", 0.05);
+    static final double SMOOTHNESS = Knobs.get("smooth", 0.2);
 
     private static final double TARGET_CEILING = 1.03;
     private static final double FALL_OFF_MM = 15;

@@ -1,6 +1,5 @@
 package org.beamwright.core.planning;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -17,6 +16,7 @@ import org.beamwright.core.objective.BeamSet;
 import org.beamwright.core.objective.IdealFluence;
 import org.beamwright.core.objective.Knobs;
 import org.beamwright.core.objective.Negotiation;
+import org.beamwright.core.objective.Verdict;
 
 /**
  * Optimises in rounds, first the fluence and then the segments. Between rounds the true dose is computed on every voxel;
@@ -79,6 +79,7 @@ final class Rounds {
     }
 
     Treatment optimiseSegments(Segmentation segments, Vec3 isocentreMm, List<String> notes) {
+        negotiation.ifPresent(Negotiation::beginSegments);
         List<float[]> phasesGy = dose.ofTreatment(segments.treatment(isocentreMm));
         for (int round = 0; round < RESHAPING_ROUNDS; round++) {
             // The first rounds mend the fit, whose errors say nothing about the criteria.
@@ -92,27 +93,29 @@ final class Rounds {
         for (int round = 1;
                 best == null || (round <= MOST_SETTLING_ROUNDS && (round <= LEAST_SETTLING_ROUNDS || !isSettled()));
                 round++) {
-            segments.settle(objective(segments, phasesGy), SEGMENT_EVALUATIONS);
+            segments.settle(
+                    objective(segments, phasesGy),
+                    SEGMENT_EVALUATIONS,
+                    Math.max(
+                            Knobs.get("mintravel", 0.3),
+                            Knobs.get("travel", 3) * Math.pow(Knobs.get("shrink", 0.75), round)));
             Treatment treatment = segments.treatment(isocentreMm);
             phasesGy = dose.ofTreatment(treatment);
             adapt(phasesGy);
-            Candidate candidate = new Candidate(
-                    treatment,
-                    negotiation.map(Negotiation::misses).orElse(new int[0]),
-                    negotiation.map(Negotiation::safeScale).orElse(1.0));
-            best = best == null || Arrays.compare(candidate.misses(), best.misses()) <= 0 ? candidate : best;
+            Verdict verdict = negotiation.map(Negotiation::verdict).orElse(Verdict.NOTHING_MISSED);
+            best = best == null || !best.verdict().isBetterThan(verdict) ? new Candidate(treatment, verdict) : best;
         }
-        if (best.safeScale() < 1) {
+        double scale = best.verdict().scale();
+        if (scale < 0.99) {
             notes.add(String.format(
                     Locale.ROOT,
-                    "All monitor units were lowered by %.1f %% to keep the limits of priority 1.",
-                    100 * (1 - best.safeScale())));
-            return best.treatment().scaled(best.safeScale());
+                    "All monitor units were lowered by %.1f %% to keep the more important limits.",
+                    100 * (1 - scale)));
         }
-        return best.treatment();
+        return scale == 1 ? best.treatment() : best.treatment().scaled(scale);
     }
 
-    private record Candidate(Treatment treatment, int[] misses, double safeScale) {}
+    private record Candidate(Treatment treatment, Verdict verdict) {}
 
     private void adapt(List<float[]> phasesGy) {
         negotiation.ifPresent(n -> n.adapt(CourseDose.total(phasesGy)));
@@ -129,7 +132,7 @@ final class Rounds {
 
     private Differentiable objective(Segmentation segments, List<float[]> phasesGy) {
         FluenceProblem problem = problem(segments.beamletFluence(), phasesGy);
-        if (Knobs.get("log", 0) > 0) System.err.println("dao " + problem.objective(segments.beamletFluence()));
+        if (Knobs.get("log", 0) > 0) System.err.printf("[%.0f] ", problem.objective(segments.beamletFluence()));
         return problem.evaluator(parallel)::valueAndGradient;
     }
 }

@@ -90,7 +90,7 @@ class SegmentationTest {
             Segmentation segments = segment(grid, mlc, ideal);
             double fitted = distanceTo(ideal).valueAndGradient(segments.beamletFluence(), new double[ideal.length]);
             segments.reshape(distanceTo(ideal), 40);
-            segments.settle(distanceTo(ideal), 40);
+            segments.settle(distanceTo(ideal), 40, 5);
             assertThat(distanceTo(ideal).valueAndGradient(segments.beamletFluence(), new double[ideal.length]))
                     .isLessThan(fitted);
 
