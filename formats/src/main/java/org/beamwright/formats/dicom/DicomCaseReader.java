@@ -6,7 +6,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Predicate;
 import org.beamwright.core.Parallel;
 import org.beamwright.core.geometry.Grid;
@@ -14,14 +13,13 @@ import org.beamwright.core.geometry.PatientPosition;
 import org.beamwright.core.geometry.Vec3;
 import org.beamwright.core.patient.PatientCase;
 import org.beamwright.core.patient.Structure;
+import org.beamwright.core.protocol.StructureNames;
 import org.beamwright.formats.dicom.codec.Tag;
 import org.beamwright.formats.text.Decimals;
 import org.beamwright.formats.text.Words;
 
 /** Reads a CT and its structure set, from a folder or a zip archive, onto a planning grid. Either may come alone. */
 public final class DicomCaseReader {
-    private static final Set<String> BODY_NAMES =
-            Set.of("body", "external", "patient", "bodycontour", "externalcontour", "outercontour", "patientoutline");
     /** Air inside the patient, which unlike the air outside takes dose. */
     private static final float AIR_DENSITY = 0.0012f;
 
@@ -109,7 +107,7 @@ public final class DicomCaseReader {
         List<Predicate<Roi>> signs = List.of(
                 roi -> !options.bodyRoi().isEmpty() && Words.key(roi.name()).equals(Words.key(options.bodyRoi())),
                 roi -> roi.type().equals("EXTERNAL"),
-                roi -> BODY_NAMES.contains(Words.key(roi.name())));
+                roi -> StructureNames.same(roi.name(), BodyFinder.NAME));
         return signs.stream()
                 .flatMap(sign ->
                         rois.stream()

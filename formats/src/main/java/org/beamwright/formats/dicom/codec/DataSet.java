@@ -67,6 +67,13 @@ public final class DataSet {
         if (tag.vr() == Vr.US) {
             return bytes.length < 2 ? new double[0] : new double[] {(bytes[0] & 0xFF) | (bytes[1] & 0xFF) << 8};
         }
+        if (tag.vr() == Vr.FL) {
+            return bytes.length < 4
+                    ? new double[0]
+                    : new double[] {
+                        ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getFloat()
+                    };
+        }
         if (8L * DecimalStrings.count(bytes) > Limits.heldBytes()) {
             throw refusal(tag + " holds " + Limits.beyondHeldBytes());
         }
@@ -128,7 +135,7 @@ public final class DataSet {
     public DataSet put(Tag tag, String text) {
         String clean = tag.vr() == Vr.CS ? text : text.replace('\\', '/').replaceAll("\\p{Cntrl}", " ");
         ByteBuffer bytes = ByteBuffer.allocate(
-                tag.vr() == Vr.CS ? clean.length() : tag.vr().maxTextBytes());
+                tag.vr() == Vr.CS ? 4 * clean.length() : tag.vr().maxTextBytes());
         // The encoder stops before the first character that does not fit whole.
         StandardCharsets.UTF_8
                 .newEncoder()
@@ -138,6 +145,14 @@ public final class DataSet {
     }
 
     public DataSet put(Tag tag, double... numbers) {
+        if (tag.vr() == Vr.FL) {
+            return put(
+                    tag,
+                    ByteBuffer.allocate(4)
+                            .order(ByteOrder.LITTLE_ENDIAN)
+                            .putFloat((float) numbers[0])
+                            .array());
+        }
         if (tag.vr() == Vr.US) {
             return put(tag, new byte[] {(byte) (int) numbers[0], (byte) ((int) numbers[0] >> 8)});
         }
