@@ -2,7 +2,6 @@ package org.beamwright.core.evaluation;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.beamwright.core.geometry.Grid;
 import org.beamwright.core.patient.Structure;
@@ -19,7 +18,7 @@ public final class Dvh {
     private final double fullest;
     private final boolean isMask;
 
-    private Dvh(float[] occupancy, float[] doseGy, double voxelCc) {
+    Dvh(float[] occupancy, float[] doseGy, double voxelCc) {
         int[] order = ascending(doseGy);
         this.voxelCc = voxelCc;
         ascendingGy = new float[order.length];
@@ -40,19 +39,15 @@ public final class Dvh {
 
     /** Takes the dose of every voxel of the grid. The structure must not be empty. */
     public static Dvh of(Structure structure, Grid grid, float[] doseGy) {
-        return sampled(structure, grid, voxel -> doseGy[voxel]);
-    }
-
-    static Dvh sampled(Structure structure, Grid grid, IntToDoubleFunction voxelToGy) {
         int[] voxels = structure.voxels();
         if (voxels.length == 0) {
             throw new IllegalArgumentException(structure.name() + " has no voxel");
         }
-        float[] doseGy = new float[voxels.length];
+        float[] ownGy = new float[voxels.length];
         for (int n = 0; n < voxels.length; n++) {
-            doseGy[n] = (float) voxelToGy.applyAsDouble(voxels[n]);
+            ownGy[n] = doseGy[voxels[n]];
         }
-        return new Dvh(structure.occupancy(), doseGy, grid.voxelCc());
+        return new Dvh(structure.occupancy(), ownGy, grid.voxelCc());
     }
 
     /** Returns what the criterion measures, in its metric's unit. */

@@ -7,10 +7,10 @@ import org.beamwright.core.patient.Outline;
 
 /** Picks the voxels on which a dose is read, so that a small structure is measured as finely as a large one. */
 final class Sampling {
-    /** About a hundred along each side, which puts the sampling error well under the contours' own. */
-    private static final double USUAL_VOXELS = 1e6;
+    /** About sixty along each side, which puts the sampling error well under the contours' own. */
+    private static final double USUAL_VOXELS = 2e5;
 
-    private static final double MOST_VOXELS = 8e6;
+    private static final double MOST_VOXELS = 4e6;
 
     private Sampling() {}
 
@@ -25,17 +25,35 @@ final class Sampling {
                 : filling(outline.lowMm(), outline.highMm(), doseGrid);
     }
 
-    /** Returns a grid that fills the box exactly, and is no coarser than the dose where memory allows. */
+    /** Returns a grid that fills the box exactly, and is at least twice as fine as the dose where memory allows. */
     static Grid filling(Vec3 lowMm, Vec3 highMm, Grid doseGrid) {
         Vec3 sizeMm = highMm.minus(lowMm);
         double boxMm3 = sizeMm.x() * sizeMm.y() * sizeMm.z();
-        double voxelMm3 = Math.max(boxMm3 / MOST_VOXELS, Math.min(boxMm3 / USUAL_VOXELS, 1000 * doseGrid.voxelCc()));
+        double voxelMm3 =
+                Math.max(boxMm3 / MOST_VOXELS, Math.min(boxMm3 / USUAL_VOXELS, 1000 * doseGrid.voxelCc() / 8));
         Vec3 counts = sizeMm.times(1 / Math.cbrt(voxelMm3));
         int nx = count(counts.x());
         int ny = count(counts.y());
         int nz = count(counts.z());
         Vec3 spacingMm = new Vec3(sizeMm.x() / nx, sizeMm.y() / ny, sizeMm.z() / nz);
         return new Grid(nx, ny, nz, lowMm.plus(spacingMm.times(0.5)), spacingMm);
+    }
+
+    /**
+     * Returns a point of the voxel, up to the given share of the way from its centre to its faces. Centres alone would
+     * give a whole layer one dose, and so put steps in the histogram. The points are the same in every run.
+     */
+    static Vec3 scatteredMm(Grid grid, int voxel, double reach) {
+        Vec3 sizeMm = grid.spacingMm().times(reach);
+        return grid.centreMm(voxel)
+                .plus(new Vec3(
+                        sizeMm.x() * offset(voxel * Math.sqrt(2)),
+                        sizeMm.y() * offset(voxel * Math.sqrt(3)),
+                        sizeMm.z() * offset(voxel * Math.sqrt(5))));
+    }
+
+    private static double offset(double irrational) {
+        return irrational - Math.rint(irrational);
     }
 
     /** The cap keeps a sliver, which is one voxel thick however fine the grid, from growing without bound. */

@@ -3,6 +3,7 @@ package org.beamwright.core.evaluation;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.beamwright.core.geometry.Grid;
+import org.beamwright.core.geometry.Vec3;
 import org.beamwright.core.patient.Outline;
 import org.beamwright.core.patient.Structure;
 
@@ -19,16 +20,19 @@ public record StructureDose(Dvh dvh, double outsidePercent) {
         if (structure.voxels().length == 0) {
             return Optional.empty();
         }
-        Dvh dvh = Dvh.sampled(structure, grid, voxel -> dose.atGy(grid.centreMm(voxel)));
+        boolean atCentres = Sampling.keepsOwnVoxels(outline, dose.grid());
+        float[] doseGy = new float[structure.voxels().length];
         double outside = 0;
         double filled = 0;
-        for (int n = 0; n < structure.voxels().length; n++) {
-            filled += structure.occupancy()[n];
-            outside += dose.grid().voxelAt(grid.centreMm(structure.voxels()[n])) < 0
-                    ? structure.occupancy()[n]
-                    : 0;
+        for (int n = 0; n < doseGy.length; n++) {
+            float share = structure.occupancy()[n];
+            Vec3 pointMm = Sampling.scatteredMm(grid, structure.voxels()[n], atCentres ? 0 : share);
+            doseGy[n] = (float) dose.atGy(pointMm);
+            filled += share;
+            outside += doseGy[n] == 0 && dose.grid().voxelAt(pointMm) < 0 ? share : 0;
         }
-        return Optional.of(new StructureDose(dvh, 100 * (outside / filled)));
+        return Optional.of(
+                new StructureDose(new Dvh(structure.occupancy(), doseGy, grid.voxelCc()), 100 * (outside / filled)));
     }
 
     /** Returns (D2 - D98) / D50, which is 0 for an even dose; empty where the median is 0. */

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.beamwright.core.geometry.Grid;
@@ -35,12 +36,19 @@ class StructureDoseTest {
 
         @Override
         public Structure on(Grid grid) {
-            return Structure.ofMask(
-                    name(),
-                    IntStream.range(0, grid.size())
-                            .filter(voxel ->
-                                    grid.centreMm(voxel).minus(centreMm).length() < radiusMm)
-                            .toArray());
+            IntToDoubleFunction share = voxel -> Math.min(
+                    1,
+                    0.5
+                            + (radiusMm - grid.centreMm(voxel).minus(centreMm).length())
+                                    / grid.spacingMm().x());
+            int[] voxels = IntStream.range(0, grid.size())
+                    .filter(voxel -> share.applyAsDouble(voxel) > 0)
+                    .toArray();
+            float[] occupancy = new float[voxels.length];
+            for (int n = 0; n < voxels.length; n++) {
+                occupancy[n] = (float) share.applyAsDouble(voxels[n]);
+            }
+            return new Structure(name(), voxels, occupancy);
         }
     }
 

@@ -12,12 +12,12 @@ import org.beamwright.formats.text.CsvTable;
 import org.beamwright.formats.text.Words;
 
 /** Reads a user's CT calibration: rows of CT number in HU and mass density. */
-final class DensityTableFile {
+public final class DensityTableFile {
     private static final int MAX_BYTES = 1 << 20;
 
     private DensityTableFile() {}
 
-    static DensityTable read(Path file) {
+    public static DensityTable read(Path file) {
         CsvTable table = CsvTable.read(file, MAX_BYTES);
         table.header().filter(row -> row.isNumber(0) || row.isNumber(1)).ifPresent(row -> {
             throw row.error("this row is neither a header nor two numbers; mend it, or put a header below it");
