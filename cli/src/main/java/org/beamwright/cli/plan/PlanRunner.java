@@ -46,14 +46,11 @@ final class PlanRunner implements AutoCloseable {
         }
     }
 
-    /** Plans a case. One of many has its name before each line, and redraws none, since others may be printing. */
+    /** Plans a case. One of many has its name before each line. */
     PlanSummary plan(String name, Supplier<LoadedCase> reader, Path out, boolean oneOfMany) {
-        try (TerminalProgress progress = new TerminalProgress(
-                err,
-                oneOfMany ? Words.printable(name) + ": " : "",
-                !oneOfMany && TerminalProgress.onTerminal(),
-                ctrlC::pressed,
-                System::nanoTime)) {
+        try (TerminalProgress progress =
+                TerminalProgress.on(err, oneOfMany ? Words.printable(name) + ": " : "", ctrlC::pressed)) {
+            progress.limitSearch(request.settings().search().timeLimitSeconds());
             PlanJob job = PlanJob.prepare(name, reader, request);
             job.matching().forEach(progress::say);
             job.warnings().forEach(warning -> progress.say("warning: " + warning));

@@ -76,12 +76,8 @@ public final class RepeatCommand implements Callable<Integer> {
     private Plan plan(PlanFolder earlier, PlanSettings settings) {
         try (ClusterSession session = cluster.open();
                 KafkaWorkers workers = session.workers();
-                TerminalProgress progress = new TerminalProgress(
-                        spec.commandLine().getErr(),
-                        "",
-                        TerminalProgress.onTerminal(),
-                        () -> false,
-                        System::nanoTime)) {
+                TerminalProgress progress =
+                        TerminalProgress.on(spec.commandLine().getErr())) {
             return Planner.plan(earlier.patient(), earlier.protocol(), earlier.model(), settings, workers, progress)
                     .plan();
         }

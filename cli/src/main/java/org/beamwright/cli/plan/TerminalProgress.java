@@ -2,6 +2,8 @@ package org.beamwright.cli.plan;
 
 import java.io.Console;
 import java.io.PrintWriter;
+import java.util.Timer;
+import java.util.TimerTask;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 import org.beamwright.core.task.Progress;
@@ -9,7 +11,7 @@ import org.beamwright.formats.text.Decimals;
 import org.beamwright.formats.text.Words;
 
 /** Shows a job's progress: on a terminal as one line that is redrawn, and in a log as a line every few seconds. */
-final class TerminalProgress implements Progress, AutoCloseable {
+public final class TerminalProgress implements Progress, AutoCloseable {
     private static final double REDRAW_SECONDS = 0.2;
     private static final double LOG_SECONDS = 5;
     private static final String ERASE_LINE = "\r\033[K";
@@ -19,11 +21,15 @@ final class TerminalProgress implements Progress, AutoCloseable {
     private final boolean redraws;
     private final BooleanSupplier finish;
     private final LongSupplier nanos;
-    private String latest = "";
+    private final Timer ticker = new Timer("progress", true);
+    private double searchLimitSeconds;
+    private boolean inStage;
+    private String counts = "";
     private boolean drawn;
+    private long stageAt;
     private long shownAt;
     private long firstAt;
-    private int firstDone = -1;
+    private int firstDone;
 
     TerminalProgress(PrintWriter err, String prefix, boolean redraws, BooleanSupplier finish, LongSupplier nanos) {
         this.err = err;
@@ -33,38 +39,48 @@ final class TerminalProgress implements Progress, AutoCloseable {
         this.nanos = nanos;
     }
 
-    /** From Java 22 there may be a console even when output is piped, and isTerminal tells. */
-    @SuppressWarnings("SystemConsoleNull")
-    static boolean onTerminal() {
-        if (System.console() == null || "dumb".equals(System.getenv("TERM"))) {
-            return false;
-        }
-        try {
-            return (Boolean) Console.class.getMethod("isTerminal").invoke(System.console());
-        } catch (ReflectiveOperationException before22) {
-            return true;
-        }
+    /** Returns progress for a command that runs one job to its end. */
+    public static TerminalProgress on(PrintWriter err) {
+        return on(err, "", () -> false);
+    }
+
+    /** A prefix tells one job of many, so its lines are not redrawn: the others may be printing. */
+    static TerminalProgress on(PrintWriter err, String prefix, BooleanSupplier finish) {
+        TerminalProgress progress =
+                new TerminalProgress(err, prefix, prefix.isEmpty() && onTerminal(), finish, System::nanoTime);
+        progress.ticker.schedule(
+                new TimerTask() {
+                    @Override
+                    public void run() {
+                        progress.tick();
+                    }
+                },
+                1000,
+                1000);
+        return progress;
     }
 
     @Override
     public synchronized void stage(String name) {
-        close();
-        firstDone = -1;
-        shownAt = nanos.getAsLong();
+        endStage();
+        inStage = true;
+        stageAt = nanos.getAsLong();
+        shownAt = stageAt;
         say(name);
     }
 
     @Override
     public synchronized void advanced(int done, int total) {
-        update(done + " of " + total, done, total);
+        update(done + " of " + total, secondsLeft(done, total));
     }
 
     @Override
     public synchronized void evaluated(int evaluations, int budget, double value, double best) {
+        double allowedSeconds =
+                searchLimitSeconds > 0 ? searchLimitSeconds - secondsSince(stageAt) : Double.POSITIVE_INFINITY;
         update(
                 evaluations + " of at most " + budget + " beam sets, best " + Decimals.significant(best, 5),
-                evaluations,
-                budget);
+                Math.min(allowedSeconds, secondsLeft(evaluations, budget)));
     }
 
     @Override
@@ -72,43 +88,82 @@ final class TerminalProgress implements Progress, AutoCloseable {
         return finish.getAsBoolean();
     }
 
-    synchronized void say(String line) {
-        err.println(prefix + Words.printable(line));
-        err.flush();
-    }
-
-    /** Leaves the stage's last state standing. */
     @Override
     public synchronized void close() {
-        if (!latest.isEmpty()) {
-            err.println((drawn ? ERASE_LINE : "") + prefix + "  " + latest);
-            err.flush();
-        }
-        latest = "";
-        drawn = false;
+        ticker.cancel();
+        endStage();
     }
 
-    /** The rate is taken from the first result on, which leaves out the wait for the broker. */
-    private String timeLeft(int done, int total) {
-        if (firstDone < 0) {
+    /** Keeps the time left within the search's limit; 0 for none. */
+    synchronized void limitSearch(double seconds) {
+        searchLimitSeconds = seconds;
+    }
+
+    synchronized void say(String line) {
+        print(Words.printable(line), true);
+    }
+
+    /** Shows that a stage with nothing to count is alive. */
+    synchronized void tick() {
+        if (redraws && inStage && counts.isEmpty()) {
+            print("  " + Math.round(secondsSince(stageAt)) + " s", false);
+        }
+    }
+
+    /** Leaves the stage's last counts standing. */
+    private void endStage() {
+        if (!counts.isEmpty()) {
+            print("  " + counts, true);
+        } else if (drawn) {
+            err.print(ERASE_LINE);
+            err.flush();
+        }
+        counts = "";
+        drawn = false;
+        inStage = false;
+    }
+
+    /** The rate is taken from the first result on, which leaves out the wait for the broker. NaN until there is one. */
+    private double secondsLeft(int done, int total) {
+        if (counts.isEmpty()) {
             firstDone = done;
             firstAt = nanos.getAsLong();
         }
-        if (done <= firstDone || done >= total) {
-            return "";
-        }
-        long seconds = (long) Math.ceil((nanos.getAsLong() - firstAt) / 1e9 * (total - done) / (done - firstDone));
-        return ", about " + (seconds < 120 ? seconds + " s" : Math.round(seconds / 60.0) + " min") + " left";
+        return done >= total
+                ? 0
+                : done <= firstDone ? Double.NaN : secondsSince(firstAt) * (total - done) / (done - firstDone);
     }
 
-    private void update(String counts, int done, int total) {
-        latest = counts;
-        String state = counts + timeLeft(done, total);
-        if (done < total && (nanos.getAsLong() - shownAt) / 1e9 >= (redraws ? REDRAW_SECONDS : LOG_SECONDS)) {
+    private void update(String latest, double secondsLeft) {
+        counts = latest;
+        if (secondsLeft != 0 && secondsSince(shownAt) >= (redraws ? REDRAW_SECONDS : LOG_SECONDS)) {
             shownAt = nanos.getAsLong();
-            drawn = redraws;
-            err.print(redraws ? ERASE_LINE + prefix + "  " + state : prefix + "  " + state + System.lineSeparator());
-            err.flush();
+            String left =
+                    secondsLeft < 120 ? (long) Math.ceil(secondsLeft) + " s" : Math.round(secondsLeft / 60) + " min";
+            print("  " + counts + (secondsLeft > 0 ? ", about " + left + " left" : ""), !redraws);
+        }
+    }
+
+    private void print(String text, boolean stays) {
+        err.print((drawn ? ERASE_LINE : "") + prefix + text + (stays ? System.lineSeparator() : ""));
+        err.flush();
+        drawn = !stays;
+    }
+
+    private double secondsSince(long earlier) {
+        return (nanos.getAsLong() - earlier) / 1e9;
+    }
+
+    /** From Java 22 there may be a console even when output is piped, and isTerminal tells. */
+    @SuppressWarnings("SystemConsoleNull")
+    private static boolean onTerminal() {
+        if (System.console() == null || "dumb".equals(System.getenv("TERM"))) {
+            return false;
+        }
+        try {
+            return (Boolean) Console.class.getMethod("isTerminal").invoke(System.console());
+        } catch (ReflectiveOperationException before22) {
+            return true;
         }
     }
 }

@@ -30,6 +30,22 @@ class TerminalProgressTest {
         assertThat(text.toString()).contains("\r\033[K  2 of at most 10 beam sets, best 98, about 16 s left\r");
     }
 
+    @Test
+    void theTimeLeftKeepsToTheLimitAndASilentStageShowsItsAge() {
+        try (TerminalProgress progress =
+                new TerminalProgress(new PrintWriter(text), "", true, () -> false, () -> seconds * 1_000_000_000)) {
+            progress.limitSearch(30);
+            progress.stage("searching beams");
+            progress.evaluated(1, 1000, 5, 5);
+            seconds = 10;
+            progress.evaluated(2, 1000, 5, 5);
+            progress.stage("optimising");
+            seconds = 17;
+            progress.tick();
+        }
+        assertThat(text.toString()).contains("about 20 s left").endsWith("  7 s\r\033[K");
+    }
+
     private void search(boolean redraws) {
         try (TerminalProgress progress =
                 new TerminalProgress(new PrintWriter(text), "", redraws, () -> false, () -> seconds * 1_000_000_000)) {

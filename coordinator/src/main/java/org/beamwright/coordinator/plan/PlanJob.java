@@ -54,9 +54,10 @@ public final class PlanJob {
         return matching.lines();
     }
 
-    /** Returns what the user should know about the case's files. */
+    /** Returns what the user should know about the case's files, and any match that is itself a warning. */
     public List<String> warnings() {
-        return loaded.warnings();
+        return Stream.concat(loaded.warnings().stream(), matching().stream().filter(line -> line.contains("warning:")))
+                .toList();
     }
 
     /** Plans the case and writes its folder, whole or not at all. */

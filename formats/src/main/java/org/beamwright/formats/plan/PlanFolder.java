@@ -24,7 +24,7 @@ public final class PlanFolder {
     static final String PLAN = "plan.json";
     static final String TREATMENT = "treatment.json";
     static final String VOLUMES = "volumes.npz";
-    static final String BEAM_MODEL = "beam-model.yaml";
+    static final String BEAM_MODEL = "beam-model.json";
     static final String PROBLEM = "problem.mat";
     private static final String VERIFICATION = "verification.json";
     static final List<String> FILES =

@@ -40,7 +40,9 @@ final class BeamSections {
         return Section.of(
                 "Beams",
                 Html.columns(List.of(
-                        drawing.draw(BeamDrawing.View.FROM_FEET, beams, equispaced),
+                        beams.stream().allMatch(beam -> beam.couchDeg() == 0)
+                                ? drawing.draw(BeamDrawing.View.FROM_FEET, beams, equispaced)
+                                : map(beams, equispaced),
                         drawing.draw(BeamDrawing.View.OBLIQUE, beams, List.of()),
                         Html.join(
                                 Html.table(List.of("Beam", "Gantry", "Couch", "Coll.", "Segments", "MU", ""), rows),
@@ -48,10 +50,7 @@ final class BeamSections {
                                         + scene.planned.patient().position() + "; isocentre at "
                                         + fixed(isocentre.x(), 1) + ", " + fixed(isocentre.y(), 1) + ", "
                                         + fixed(isocentre.z(), 1) + " mm."
-                                        + (equispaced.isEmpty() ? "" : " Dashed: the equispaced beams.")),
-                                beams.stream().allMatch(beam -> beam.couchDeg() == 0)
-                                        ? Html.EMPTY
-                                        : map(beams, equispaced)))));
+                                        + (equispaced.isEmpty() ? "" : " Grey: the equispaced beams."))))));
     }
 
     static Section search(SearchOutcome search) {

@@ -4,10 +4,12 @@ import static org.beamwright.formats.text.Decimals.fixed;
 import static org.beamwright.formats.text.Decimals.plain;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.beamwright.core.evaluation.Dvh;
+import org.beamwright.core.geometry.Vec3;
 import org.beamwright.core.planning.Plan;
 import org.beamwright.core.protocol.Criterion;
 import org.beamwright.core.protocol.Role;
@@ -32,7 +34,8 @@ final class DoseSections {
         return Section.of(
                 "Dose",
                 scene.wash(plan.doseGy(), scene.planned.highestPrescriptionGy(), true),
-                Html.note("The deliverable dose of the whole course. The sliders move through the slices."));
+                Html.note(
+                        "The deliverable dose of the whole course. The sliders move through the slices. " + hottest()));
     }
 
     Section criteria() {
@@ -87,6 +90,25 @@ final class DoseSections {
         return Section.of(
                 "Phases",
                 IntStream.range(0, plan.phases().size()).mapToObj(this::phase).toList());
+    }
+
+    /** The slices may well miss the hottest voxel, so the reader is told where it is. */
+    private String hottest() {
+        float[] doseGy = plan.doseGy();
+        int voxel = IntStream.range(0, doseGy.length)
+                .reduce((a, b) -> doseGy[b] > doseGy[a] ? b : a)
+                .orElseThrow();
+        Vec3 atMm = scene.planned.patient().grid().centreMm(voxel);
+        return "The hottest voxel is at x = " + fixed(atMm.x(), 1) + ", y = " + fixed(atMm.y(), 1) + ", z = "
+                + fixed(atMm.z(), 1) + " mm"
+                + scene.planned.protocol().structures().stream()
+                        .filter(goals -> Arrays.binarySearch(
+                                        scene.planned.structure(goals).voxels(), voxel)
+                                >= 0)
+                        .findFirst()
+                        .map(goals -> ", in " + goals.name())
+                        .orElse("")
+                + ".";
     }
 
     private Html phase(int n) {

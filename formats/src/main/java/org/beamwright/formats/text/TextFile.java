@@ -3,8 +3,10 @@ package org.beamwright.formats.text;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -52,13 +54,27 @@ public final class TextFile {
                 throw new InputException(
                         source + " is cut short or is not " + charset + " text; save it again as UTF-8", e);
             }
-            // Digits and keywords are the same in every legacy code page, so a wrong one can only misspell a name.
-            text = new String(bytes, Charset.forName("windows-1252"));
+            text = withLegacyBytes(bytes);
         }
         if (text.indexOf('\0') >= 0) {
             throw new InputException(source + " is not a text file; export it as plain text, in UTF-8");
         }
         return tidy(text);
+    }
+
+    /**
+     * Reads as Windows-1252 each byte that is not UTF-8, so one stray byte spoils no other letter. Digits and keywords are
+     * the same in every legacy code page, so a wrong one can only misspell a name.
+     */
+    private static String withLegacyBytes(byte[] bytes) {
+        Charset legacy = Charset.forName("windows-1252");
+        CharsetDecoder utf8 = StandardCharsets.UTF_8.newDecoder();
+        ByteBuffer in = ByteBuffer.wrap(bytes);
+        CharBuffer text = CharBuffer.allocate(bytes.length);
+        while (utf8.decode(in, text, true).isError()) {
+            text.put(new String(new byte[] {in.get()}, legacy));
+        }
+        return text.flip().toString();
     }
 
     private static String tidy(String text) {

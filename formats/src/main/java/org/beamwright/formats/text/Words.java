@@ -1,5 +1,6 @@
 package org.beamwright.formats.text;
 
+import java.text.Normalizer;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
@@ -13,7 +14,9 @@ public final class Words {
 
     /** Returns the word without its letter case, spaces and punctuation, so that "Spinal_Cord" equals "spinalcord". */
     public static String key(String word) {
-        return word.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]", "");
+        return Normalizer.normalize(word, Normalizer.Form.NFKC)
+                .toLowerCase(Locale.ROOT)
+                .replaceAll("[^\\p{L}\\p{N}]", "");
     }
 
     /** Returns users' text fit for a message: in quotes, short and with no control characters. */
