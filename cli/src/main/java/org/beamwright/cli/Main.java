@@ -3,6 +3,7 @@ package org.beamwright.cli;
 import java.util.Objects;
 import org.beamwright.cli.cases.EvaluateCommand;
 import org.beamwright.cli.cases.InspectCommand;
+import org.beamwright.cli.cases.SolveDijCommand;
 import org.beamwright.cli.cluster.BrokerCommand;
 import org.beamwright.cli.cluster.CapacityCommand;
 import org.beamwright.cli.cluster.WorkerCommand;
@@ -37,6 +38,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             SolveCommand.class,
             InspectCommand.class,
             EvaluateCommand.class,
+            SolveDijCommand.class,
             BrokerCommand.class,
             WorkerCommand.class,
             CapacityCommand.class,

@@ -1,11 +1,15 @@
 package org.beamwright.core.evaluation;
 
+import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import org.beamwright.core.geometry.Grid;
 import org.beamwright.core.geometry.Vec3;
 import org.beamwright.core.patient.Outline;
 import org.beamwright.core.patient.Structure;
+import org.beamwright.core.protocol.Ownership;
 
 /**
  * What a dose on any grid gives to one structure.
@@ -31,6 +35,9 @@ public record StructureDose(Dvh dvh, double outsidePercent) {
             filled += share;
             outside += doseGy[n] == 0 && dose.grid().voxelAt(pointMm) < 0 ? share : 0;
         }
+        if (!atCentres) {
+            keepWithinInterior(structure, doseGy);
+        }
         return Optional.of(
                 new StructureDose(new Dvh(structure.occupancy(), doseGy, grid.voxelCc()), 100 * (outside / filled)));
     }
@@ -41,5 +48,17 @@ public record StructureDose(Dvh dvh, double outsidePercent) {
         return medianGy > 0
                 ? OptionalDouble.of((dvh.doseAtPercentGy(2) - dvh.doseAtPercentGy(98)) / medianGy)
                 : OptionalDouble.empty();
+    }
+
+    /** A barely touched voxel is read outside the contour, so it may add volume but not set the min or the max. */
+    private static void keepWithinInterior(Structure structure, float[] doseGy) {
+        BitSet interior = Ownership.heldVoxels(structure);
+        DoubleSummaryStatistics rangeGy = IntStream.range(0, doseGy.length)
+                .filter(n -> interior.get(structure.voxels()[n]))
+                .mapToDouble(n -> doseGy[n])
+                .summaryStatistics();
+        for (int n = 0; n < doseGy.length; n++) {
+            doseGy[n] = (float) Math.max(rangeGy.getMin(), Math.min(rangeGy.getMax(), doseGy[n]));
+        }
     }
 }

@@ -66,6 +66,7 @@ class StructureDoseTest {
                 .orElseThrow();
         assertThat(measured.dvh().volumeCc()).isCloseTo(4 * Math.PI / 3000, withinPercentage(0.2));
         assertThat(measured.dvh().meanGy()).isCloseTo(51, within(1e-3));
+        assertThat(measured.dvh().maxGy()).isCloseTo(52, within(0.02));
         // A cap of half the radius holds 5/32 of a ball.
         assertThat(measured.dvh().doseAtPercentGy(500.0 / 32)).isCloseTo(51.5, within(0.02));
         assertThat(measured.homogeneity().orElseThrow()).isCloseTo(2 * 0.8319 / 51, within(1e-3));

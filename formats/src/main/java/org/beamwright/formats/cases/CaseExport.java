@@ -1,9 +1,17 @@
 package org.beamwright.formats.cases;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import org.beamwright.core.evaluation.DoseGrid;
+import org.beamwright.core.patient.PatientCase;
+import org.beamwright.core.patient.Structure;
 import org.beamwright.core.planning.Plan;
+import org.beamwright.core.protocol.Matching;
 import org.beamwright.core.protocol.Protocol;
+import org.beamwright.formats.dicom.DicomExport;
+import org.beamwright.formats.dicom.SourceStudy;
 import org.beamwright.formats.openkbp.OpenKbpDose;
 
 /** Writes a plan in the forms that other programs read beside its case. */
@@ -13,11 +21,37 @@ public final class CaseExport {
 
     private CaseExport() {}
 
-    /** Writes into a folder that exists. The protocol is the matched one. */
-    public static void write(LoadedCase loaded, Protocol protocol, Plan plan, Path folder) {
+    /** Writes into a folder that exists: DICOM for every case, and dose.csv for one from OpenKBP. */
+    public static void write(LoadedCase loaded, Matching matching, Plan plan, Path folder) {
         if (loaded.source() instanceof CaseSource.OpenKbp openKbp) {
             OpenKbpDose.write(
                     new DoseGrid(loaded.patient().grid(), plan.doseGy()), openKbp.fileGrid(), folder.resolve(DOSE_CSV));
         }
+        Optional<SourceStudy> study =
+                loaded.source() instanceof CaseSource.Dicom dicom ? dicom.study() : Optional.empty();
+        DicomExport.write(withEveryStructure(loaded.patient(), matching), study, plan, folder.resolve(DICOM));
+    }
+
+    public static void write(LoadedCase loaded, Protocol protocol, Plan plan, Path folder) {
+        write(
+                loaded,
+                new Matching(loaded.patient().withStructures(List.of()), protocol, List.of(), List.of()),
+                plan,
+                folder);
+    }
+
+    /** The plan speaks of the protocol's names, so those come first; a viewer should show the other structures too. */
+    private static PatientCase withEveryStructure(PatientCase patient, Matching matching) {
+        List<Structure> structures = new ArrayList<>(matching.patient().structures());
+        for (int roi = 0; roi < patient.structures().size(); roi++) {
+            Structure other = patient.structures().get(roi);
+            if (!matching.rois().contains(roi)) {
+                structures.add(
+                        matching.patient().structure(other.name()).isPresent()
+                                ? other.named(other.name() + " (unused)")
+                                : other);
+            }
+        }
+        return patient.withStructures(structures);
     }
 }
