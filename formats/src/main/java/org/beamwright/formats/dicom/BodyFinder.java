@@ -9,12 +9,13 @@ import java.util.stream.IntStream;
 import org.beamwright.core.geometry.Grid;
 import org.beamwright.formats.dicom.codec.Limits;
 
-/** Outlines the patient on a CT: the thick parts that are denser than lung, with the air that they enclose. */
+/** Outlines the patient on a CT: the thick parts that are denser than foam, with the air that they enclose. */
 final class BodyFinder {
     static final String NAME = "Body";
 
     private static final double CELL_MM = 2;
-    private static final double TISSUE_HU = -500;
+    /** Above the foam of couches and cushions, and below the lung slabs of phantoms. */
+    private static final double TISSUE_HU = -800;
     /** What is nowhere this far from air is a couch's shell, a mask or a cable. */
     private static final double CORE_DEPTH_MM = 4.5;
     /** Enough to grow the core back to a square corner. */

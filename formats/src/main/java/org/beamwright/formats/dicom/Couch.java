@@ -8,7 +8,7 @@ import org.beamwright.core.geometry.Grid;
 import org.beamwright.core.geometry.PatientPosition;
 import org.beamwright.core.geometry.Vec3;
 
-/** Tells the couch from the patient in a mask of all that is denser than lung. */
+/** Tells the couch from the patient in a mask of all that is denser than foam. */
 final class Couch {
     private static final double NARROWEST_MM = 200;
     private static final double THICKEST_MM = 100;

@@ -98,7 +98,7 @@ public final class DicomCaseReader {
         return new DicomCase(
                 new PatientCase(grid, density, ct.position(), structures),
                 List.copyOf(rois),
-                study.text(Tag.FRAME_OF_REFERENCE_UID),
+                ct.first().text(Tag.FRAME_OF_REFERENCE_UID),
                 Optional.of(study),
                 List.copyOf(warnings));
     }

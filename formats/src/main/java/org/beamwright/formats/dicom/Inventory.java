@@ -25,6 +25,7 @@ final class Inventory {
                     SourceStudy.SHARED.stream(),
                     Stream.of(
                             Tag.ISSUER_OF_PATIENT_ID,
+                            Tag.SERIES_INSTANCE_UID,
                             Tag.SERIES_DESCRIPTION,
                             Tag.SERIES_NUMBER,
                             Tag.STRUCTURE_SET_LABEL,

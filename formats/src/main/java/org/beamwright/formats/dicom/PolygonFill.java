@@ -13,7 +13,7 @@ import org.beamwright.formats.text.Words;
  */
 final class PolygonFill {
     /** More bands than the vertices ask for, so that a slanting edge shares its area rightly among cells. */
-    private static final int BANDS_PER_ROW = 4;
+    private static final int BANDS_PER_ROW = 16;
 
     private static final int MAX_CROSSINGS = 2_000_000;
 

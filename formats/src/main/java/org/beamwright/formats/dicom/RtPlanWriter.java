@@ -43,7 +43,7 @@ final class RtPlanWriter {
                 .put(Tag.RT_PLAN_LABEL, "Research plan")
                 .put(
                         Tag.RT_PLAN_DESCRIPTION,
-                        "Research software, not a medical device. Monitor units are for one fraction of a modelled beam, not of your machine; doses are for the whole phase or course.")
+                        "Research software, not a medical device. Doses are for the whole phase. Monitor units are for one fraction of a modelled beam, not of your machine: with the built-in model, 100 MU give 1 Gy at the peak of a 10 x 10 cm field at an SSD of 1000 mm.")
                 .putEmpty(Tag.RT_PLAN_DATE, Tag.RT_PLAN_TIME)
                 .put(Tag.PLAN_INTENT, "RESEARCH")
                 .put(Tag.RT_PLAN_GEOMETRY, "PATIENT")

@@ -1,5 +1,6 @@
 package org.beamwright.formats.dicom;
 
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.beamwright.formats.dicom.codec.DataSet;
 import org.beamwright.formats.dicom.codec.Tag;
@@ -30,7 +31,13 @@ public final class SourceStudy {
     }
 
     String text(Tag tag) {
-        return shared.text(tag);
+        // Some anonymisers remove UIDs that every object needs.
+        boolean needed = tag == Tag.STUDY_INSTANCE_UID || tag == Tag.FRAME_OF_REFERENCE_UID;
+        return needed && shared.text(tag).isEmpty()
+                ? Instances.uid(
+                        tag.name(),
+                        (shared.text(Tag.SERIES_INSTANCE_UID) + structureSetUid).getBytes(StandardCharsets.UTF_8))
+                : shared.text(tag);
     }
 
     /** Returns the structure set's instance UID; empty if the CT came without one. */

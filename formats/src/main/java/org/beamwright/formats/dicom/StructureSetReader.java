@@ -36,7 +36,7 @@ final class StructureSetReader {
                 ct, drawn.stream().flatMap(roi -> roi.contours.stream()).toList(), warnings);
         List<Roi> rois = new ArrayList<>();
         for (Drawn roi : drawn) {
-            List<Roi.Slab> slabs = stacker.slabs(roi.name, roi.contours);
+            List<Roi.Slab> slabs = Tips.closed(stacker.slabs(roi.name, roi.contours));
             if (!slabs.isEmpty()) {
                 rois.add(new Roi(roi.name, roi.type, slabs));
             }
@@ -111,7 +111,12 @@ final class StructureSetReader {
                         "a contour of " + Words.quote(name) + " does not have the number of points that it states");
             }
             if (xyz.length >= 9 && item.text(Tag.CONTOUR_GEOMETRIC_TYPE).startsWith("CLOSED")) {
-                closed.add(contour(name, xyz));
+                Optional<Stacker.Contour> contour = contour(name, xyz);
+                if (contour.isEmpty()) {
+                    warnings.add("Skipped " + Words.quote(name) + ": its contours are tilted out of the axial plane");
+                    return List.of();
+                }
+                closed.add(contour.get());
             }
         }
         if (closed.isEmpty()) {
@@ -123,7 +128,8 @@ final class StructureSetReader {
         return closed;
     }
 
-    private Stacker.Contour contour(String name, double[] xyz) {
+    /** Returns nothing for a contour that is not axial. */
+    private Optional<Stacker.Contour> contour(String name, double[] xyz) {
         double[] polygon = new double[xyz.length / 3 * 2];
         double lowMm = xyz[2];
         double highMm = xyz[2];
@@ -137,11 +143,9 @@ final class StructureSetReader {
                 throw set.damage("a point of " + Words.quote(name) + " is impossibly far from the origin");
             }
         }
-        if (highMm - lowMm > FLAT_MM) {
-            throw set.refusal("a contour of " + Words.quote(name)
-                    + " is tilted out of the axial plane; export contours drawn on axial slices with no gantry tilt");
-        }
-        return new Stacker.Contour((lowMm + highMm) / 2, polygon);
+        return highMm - lowMm > FLAT_MM
+                ? Optional.empty()
+                : Optional.of(new Stacker.Contour((lowMm + highMm) / 2, polygon));
     }
 
     private void warnOfSkipped(String what, List<String> names) {

@@ -72,7 +72,7 @@ enum Vr {
     int maxTextBytes() {
         return switch (this) {
             case CS, DS, SH -> 16;
-            case LO, PN, UI -> 64;
+            case LO, UI -> 64;
             default -> 1024;
         };
     }
