@@ -16,6 +16,8 @@ final class FieldDraft {
     /** A segment's monitor units move many beamlets at once, and the doses of neighbours add up. */
     private static final double MU_CURVATURE = Knobs.get("mucurv", 4);
 
+    private static final double SMALL_JOG_CM = 0.3;
+
     private final Beam beam;
     private final Mlc mlc;
     private final int fractions;
@@ -29,7 +31,7 @@ final class FieldDraft {
         this.fractions = fractions;
         this.firstBeamlet = firstBeamlet;
         rows = new LeafRows(grid, mlc);
-        apertures = Sequencer.fit(rows, x, firstBeamlet, leastMu(), mlc.maxSegments());
+        apertures = Sweep.fit(rows, x, firstBeamlet, leastMu(), mlc.maxSegments());
         enforceLimits();
     }
 
@@ -39,23 +41,6 @@ final class FieldDraft {
 
     ApertureFluence model(int firstVariable) {
         return new ApertureFluence(rows, mlc.transmission(), apertures.size(), firstVariable, firstBeamlet);
-    }
-
-    /** Sets each closed leaf pair where opening it would help most, one to a column, so that descent can open it. */
-    void seedClosedLeaves(double[] beamletGradient) {
-        for (int row = 0; row < rows.count(); row++) {
-            double[] slope = rows.profile(row, beamletGradient, firstBeamlet);
-            for (Aperture aperture : apertures) {
-                if (!aperture.isOpen(row)) {
-                    int best = IntStream.range(0, slope.length)
-                            .reduce((a, b) -> slope[b] < slope[a] ? b : a)
-                            .orElseThrow();
-                    aperture.left[row] = best + 0.5;
-                    aperture.right[row] = best + 0.5;
-                    slope[best] = Math.max(0, slope[best]);
-                }
-            }
-        }
     }
 
     /**
@@ -90,10 +75,10 @@ final class FieldDraft {
                 boolean shut = gap == 0 && (settling || !rows.isUsable(row, (int) middle));
                 variables[left] = aperture.left[row];
                 variables[left + 1] = aperture.right[row];
-                lower[left] = shut ? middle : usableUntil(row, (int) middle, -1) + 1;
+                lower[left] = shut ? middle : rows.usableUntil(row, (int) middle, -1) + 1;
                 upper[left] = middle - keptGap / 2;
                 lower[left + 1] = middle + keptGap / 2;
-                upper[left + 1] = shut ? middle : usableUntil(row, (int) middle, 1);
+                upper[left + 1] = shut ? middle : rows.usableUntil(row, (int) middle, 1);
                 for (int tip = left; tip <= left + 1; tip++) {
                     lower[tip] =
                             Math.min(upper[tip], Math.max(lower[tip], variables[tip] - travelMm / rows.columnMm()));
@@ -104,6 +89,31 @@ final class FieldDraft {
                 metric[left + 1] = metric[left];
             }
         }
+    }
+
+    /** Returns the mean jog between neighbouring open leaves, in cm, and adds its gradient times the weight. */
+    double raggedness(ApertureFluence model, double[] variables, double weight, double[] gradient) {
+        double sum = 0;
+        double cmPerColumn = rows.columnMm() / 10;
+        double share = 1.0 / (2 * apertures.size() * rows.count());
+        for (int a = 0; a < apertures.size(); a++) {
+            for (int row = 1; row < rows.count(); row++) {
+                if (!apertures.get(a).isOpen(row) || !apertures.get(a).isOpen(row - 1)) {
+                    continue;
+                }
+                for (int side = 0; side < 2; side++) {
+                    int tip = model.leftVariable(a, row) + side;
+                    int neighbour = model.leftVariable(a, row - 1) + side;
+                    double jogCm = cmPerColumn * (variables[tip] - variables[neighbour]);
+                    double rounded = Math.sqrt(jogCm * jogCm + SMALL_JOG_CM * SMALL_JOG_CM);
+                    double slope = weight * share * cmPerColumn * jogCm / rounded;
+                    sum += share * (rounded - SMALL_JOG_CM);
+                    gradient[tip] += slope;
+                    gradient[neighbour] -= slope;
+                }
+            }
+        }
+        return sum;
     }
 
     void unpack(ApertureFluence model, double[] variables) {
@@ -126,9 +136,9 @@ final class FieldDraft {
                     aperture.left[row] = middle;
                     aperture.right[row] = middle;
                 } else if (gap < leastGap() - 1e-9) {
-                    double last = usableUntil(row, (int) middle, 1) - leastGap();
-                    aperture.left[row] =
-                            Math.max(usableUntil(row, (int) middle, -1) + 1, Math.min(last, middle - leastGap() / 2));
+                    double last = rows.usableUntil(row, (int) middle, 1) - leastGap();
+                    aperture.left[row] = Math.max(
+                            rows.usableUntil(row, (int) middle, -1) + 1, Math.min(last, middle - leastGap() / 2));
                     aperture.right[row] = aperture.left[row] + leastGap();
                 }
             }
@@ -168,14 +178,6 @@ final class FieldDraft {
                         .average()
                         .orElse(0)
                 / 2;
-    }
-
-    /** Returns the first column in the direction that is not usable. */
-    private int usableUntil(int row, int column, int direction) {
-        while (rows.isUsable(row, column)) {
-            column += direction;
-        }
-        return column;
     }
 
     private double leastGap() {

@@ -74,6 +74,14 @@ final class LeafRows {
         return column >= 0 && column < columns() && rows.get(row).usable()[column];
     }
 
+    /** Returns the first column in the direction that is not usable. */
+    int usableUntil(int row, int column, int direction) {
+        while (isUsable(row, column)) {
+            column += direction;
+        }
+        return column;
+    }
+
     double xMm(double column) {
         return (grid.firstColumn() + column) * grid.sizeMm();
     }

@@ -7,12 +7,16 @@ import org.beamwright.core.InputException;
 import org.beamwright.core.dose.BeamletGrid;
 import org.beamwright.core.geometry.Beam;
 import org.beamwright.core.geometry.Vec3;
+import org.beamwright.core.objective.Knobs;
 
 /**
  * Step-and-shoot segments for a whole course: first fitted to the ideal fluence, then improved by moving their monitor
  * units and leaf tips down the plan's own objective (direct aperture optimisation).
  */
 public final class Segmentation {
+    /** A centimetre more between neighbouring tips, on average, costs this share of the objective. */
+    private static final double JOG_COST = Knobs.get("jog", 0.1);
+
     private final Mlc mlc;
     private final List<Integer> fractions;
     private final int beamlets;
@@ -38,11 +42,8 @@ public final class Segmentation {
         return packed.fluence(packed.variables);
     }
 
-    /** Improves the segments freely, opening closed leaves where that helps, then brings them within the MLC's limits. */
+    /** Improves the segments freely, then brings them within the MLC's limits. */
     public void reshape(Differentiable objective, int evaluations) {
-        double[] gradient = new double[beamlets];
-        objective.valueAndGradient(beamletFluence(), gradient);
-        drafts.forEach(draft -> draft.seedClosedLeaves(gradient));
         new Packed(false, Double.POSITIVE_INFINITY).descend(objective, evaluations);
         drafts.forEach(FieldDraft::enforceLimits);
     }
@@ -101,10 +102,15 @@ public final class Segmentation {
 
         void descend(Differentiable objective, int evaluations) {
             double[] beamletGradient = new double[beamlets];
+            double jogWeight =
+                    JOG_COST * objective.valueAndGradient(fluence(variables), beamletGradient) / drafts.size();
             Differentiable ofVariables = (point, gradient) -> {
                 double value = objective.valueAndGradient(fluence(point), beamletGradient);
                 Arrays.fill(gradient, 0);
                 models.forEach(model -> model.addGradient(point, beamletGradient, gradient));
+                for (int n = 0; n < drafts.size(); n++) {
+                    value += jogWeight * drafts.get(n).raggedness(models.get(n), point, jogWeight, gradient);
+                }
                 return value;
             };
             double[] best = new BoxDescent(lower, upper, metric).minimise(ofVariables, variables, evaluations);

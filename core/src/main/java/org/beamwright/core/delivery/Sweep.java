@@ -1,0 +1,154 @@
+package org.beamwright.core.delivery;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.beamwright.core.objective.Knobs;
+
+/**
+ * Fits segments of equal monitor units to a fluence map by sweeping the leaves from left to right.
+ * Rows with time to spare keep pace with the others, so each segment is one band and not islands.
+ */
+final class Sweep {
+    private static final int LENGTHS_TRIED = 10;
+    private static final double SHORTENING = 0.88;
+
+    /** A sweep twice as long must halve the squared error to be worth its leakage and beam time. */
+    private static final double MU_POWER = Knobs.get("mupower", 1);
+
+    /** A step in fluence is spread over this share of a column, so that the tips at it do not all coincide. */
+    private static final double STEP_WIDTH = 0.6;
+
+    private final LeafRows rows;
+    private final double[][] wanted;
+
+    /** The share of the sweep that has passed when the window's middle is over each column. */
+    private final double[] pace;
+
+    private Sweep(LeafRows rows, double[] x, int offset) {
+        this.rows = rows;
+        wanted = IntStream.range(0, rows.count())
+                .mapToObj(row -> rows.profile(row, x, offset))
+                .toArray(double[][]::new);
+        pace = new double[rows.columns()];
+        double total = Arrays.stream(wanted).flatMapToDouble(Arrays::stream).sum();
+        double passed = 0;
+        for (int column = 0; column < pace.length; column++) {
+            double here = 0;
+            for (double[] profile : wanted) {
+                here += profile[column] / total;
+            }
+            pace[column] = passed + here / 2;
+            passed += here;
+        }
+    }
+
+    static List<Aperture> fit(LeafRows rows, double[] x, int offset, double leastMu, int maxSegments) {
+        Sweep sweep = new Sweep(rows, x, offset);
+        double totalMu =
+                Arrays.stream(sweep.wanted).mapToDouble(Flattening::rises).max().orElse(0);
+        List<Aperture> best = new ArrayList<>();
+        double leastCost = Double.POSITIVE_INFINITY;
+        for (int tried = 0; tried < LENGTHS_TRIED && totalMu > leastMu / 2; tried++, totalMu *= SHORTENING) {
+            int count = (int) Math.max(1, Math.min(maxSegments, totalMu / leastMu));
+            List<Aperture> apertures = sweep.apertures(count, Math.max(leastMu, totalMu / count));
+            double cost = sweep.squaredError(apertures) * StrictMath.pow(totalMu, MU_POWER);
+            if (cost < leastCost) {
+                best = apertures;
+                leastCost = cost;
+            }
+        }
+        return merged(best);
+    }
+
+    private static List<Aperture> merged(List<Aperture> apertures) {
+        List<Aperture> distinct = new ArrayList<>();
+        for (Aperture aperture : apertures) {
+            Aperture last = distinct.isEmpty() ? null : distinct.get(distinct.size() - 1);
+            if (last != null && Arrays.equals(last.left, aperture.left) && Arrays.equals(last.right, aperture.right)) {
+                last.mu += aperture.mu;
+            } else {
+                distinct.add(aperture);
+            }
+        }
+        return distinct;
+    }
+
+    private List<Aperture> apertures(int count, double mu) {
+        List<Aperture> apertures =
+                Stream.generate(() -> new Aperture(rows.count())).limit(count).toList();
+        apertures.forEach(aperture -> aperture.mu = mu);
+        for (int row = 0; row < rows.count(); row++) {
+            double[] profile = Flattening.within(wanted[row], count * mu);
+            double[] opens = openingTimes(profile, count * mu);
+            double[] closes = IntStream.range(0, profile.length)
+                    .mapToDouble(c -> opens[c] + profile[c])
+                    .toArray();
+            for (int k = 0; k < count; k++) {
+                place(apertures.get(k), row, tip(closes, (k + 0.5) * mu), tip(opens, (k + 0.5) * mu));
+            }
+        }
+        return apertures;
+    }
+
+    /** Returns when each column is uncovered: as early as the falls before it allow, or later to keep pace. */
+    private double[] openingTimes(double[] profile, double totalMu) {
+        double[] earliest = new double[profile.length];
+        double[] lead = new double[profile.length];
+        for (int c = 0; c < profile.length; c++) {
+            earliest[c] = c == 0 ? 0 : earliest[c - 1] + Math.max(0, profile[c - 1] - profile[c]);
+            lead[c] = pace[c] * totalMu - earliest[c] - profile[c] / 2;
+        }
+        double spareMu = Math.max(0, totalMu - Flattening.rises(profile));
+        double[] opens = new double[profile.length];
+        for (int c = 0; c < profile.length; c++) {
+            // A delay cannot be taken back, and this is the nearest rising curve to the leads.
+            double delay = (Arrays.stream(lead, 0, c + 1).max().orElseThrow()
+                            + Arrays.stream(lead, c, lead.length).min().orElseThrow())
+                    / 2;
+            opens[c] = earliest[c] + Math.max(0, Math.min(spareMu, delay));
+        }
+        return opens;
+    }
+
+    /** Returns where a tip is at a time, given when it passes each column. */
+    private static double tip(double[] passes, double time) {
+        int column = 0;
+        while (column < passes.length && passes[column] <= time) {
+            column++;
+        }
+        if (column == 0 || column == passes.length) {
+            return column;
+        }
+        return column + STEP_WIDTH * ((time - passes[column - 1]) / (passes[column] - passes[column - 1]) - 0.5);
+    }
+
+    private void place(Aperture aperture, int row, double left, double right) {
+        int middle = (int) ((left + right) / 2);
+        boolean open = right > left && rows.isUsable(row, middle);
+        aperture.left[row] = open ? Math.max(left, rows.usableUntil(row, middle, -1) + 1) : (left + right) / 2;
+        aperture.right[row] = open ? Math.min(right, rows.usableUntil(row, middle, 1)) : (left + right) / 2;
+    }
+
+    /** Errors are summed over pairs of columns first, since the penumbra evens out finer ones. */
+    private double squaredError(List<Aperture> apertures) {
+        double sum = 0;
+        for (int row = 0; row < rows.count(); row++) {
+            double before = 0;
+            for (int column = 0; column < rows.columns(); column++) {
+                double error = -wanted[row][column];
+                for (Aperture aperture : apertures) {
+                    error += aperture.mu
+                            * Math.max(
+                                    0,
+                                    Math.min(column + 1, aperture.right[row]) - Math.max(column, aperture.left[row]));
+                }
+                sum += (before + error) * (before + error);
+                before = error;
+            }
+        }
+        return sum;
+    }
+}
