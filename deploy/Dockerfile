@@ -9,7 +9,8 @@ FROM eclipse-temurin:21-jre
 COPY --from=build /opt/beamwright /opt/beamwright
 RUN groupadd --gid 10001 beamwright \
     && useradd --uid 10001 --gid 10001 --no-create-home beamwright \
-    && install -d -o beamwright -g beamwright /data
+    && install -d -o beamwright -g beamwright /data \
+    && /opt/beamwright/bin/cache-classes
 ENV JAVA_OPTS=-XX:MaxRAMPercentage=75
 USER 10001:10001
 WORKDIR /data

@@ -6,6 +6,7 @@ import org.beamwright.cli.cases.InspectCommand;
 import org.beamwright.cli.cases.SolveDijCommand;
 import org.beamwright.cli.cluster.BrokerCommand;
 import org.beamwright.cli.cluster.CapacityCommand;
+import org.beamwright.cli.cluster.WarmUpCommand;
 import org.beamwright.cli.cluster.WorkerCommand;
 import org.beamwright.cli.plan.CompareCommand;
 import org.beamwright.cli.plan.DemoCommand;
@@ -41,6 +42,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             SolveDijCommand.class,
             BrokerCommand.class,
             WorkerCommand.class,
+            WarmUpCommand.class,
             CapacityCommand.class,
             CompletionCommand.class,
         })

@@ -9,10 +9,12 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.beamwright.coordinator.cluster.TaskTiming;
 import org.beamwright.core.InputException;
 import org.beamwright.formats.text.CsvRow;
 import org.beamwright.formats.text.CsvTable;
+import org.beamwright.formats.text.Words;
 
 /** Task times as CSV: written by --record-times and read by {@code capacity}. */
 final class TimesFile {
@@ -48,8 +50,21 @@ final class TimesFile {
             throw new InputException(
                     file + " was written by a newer version of Beamwright; upgrade, or record it again");
         }
-        int[] columns = HEADER.stream().mapToInt(table::requiredColumn).toArray();
-        return table.data().stream().map(row -> timing(row, columns)).toList();
+        List<CsvRow> rows =
+                table.rows().stream().dropWhile(row -> columns(row).length == 0).toList();
+        if (rows.isEmpty()) {
+            throw new InputException(file + " has no row that names the columns " + String.join(", ", HEADER)
+                    + "; give a file written by --record-times");
+        }
+        int[] columns = columns(rows.get(0));
+        return rows.stream().skip(1).map(row -> timing(row, columns)).toList();
+    }
+
+    /** Returns where the row names each column, or nothing if it lacks one. */
+    private static int[] columns(CsvRow row) {
+        List<String> names = row.cells().stream().map(Words::key).toList();
+        int[] columns = HEADER.stream().map(Words::key).mapToInt(names::indexOf).toArray();
+        return IntStream.of(columns).allMatch(column -> column >= 0) ? columns : new int[0];
     }
 
     private static TaskTiming timing(CsvRow row, int[] columns) {

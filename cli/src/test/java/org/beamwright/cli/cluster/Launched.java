@@ -20,7 +20,24 @@ final class Launched implements AutoCloseable {
         this(List.of(), arguments);
     }
 
+    private Launched(ProcessBuilder builder) {
+        try {
+            process = builder.redirectErrorStream(true).start();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        output = process.inputReader(StandardCharsets.UTF_8);
+    }
+
     Launched(List<String> wrapper, String... arguments) {
+        this(new ProcessBuilder(java(wrapper, arguments)));
+    }
+
+    static Launched program(List<String> command) {
+        return new Launched(new ProcessBuilder(command));
+    }
+
+    private static List<String> java(List<String> wrapper, String... arguments) {
         List<String> command = new ArrayList<>(wrapper);
         command.addAll(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
@@ -28,16 +45,13 @@ final class Launched implements AutoCloseable {
                 "jdk.incubator.vector",
                 "-XX:+UseSerialGC",
                 "-Xmx1g",
+                // Only a worker computes enough to repay the optimising compiler.
+                "-XX:TieredStopAtLevel=" + (arguments[0].equals("worker") ? 4 : 1),
                 "-cp",
                 System.getProperty("java.class.path"),
                 Probe.class.getName()));
         command.addAll(List.of(arguments));
-        try {
-            process = new ProcessBuilder(command).redirectErrorStream(true).start();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        output = process.inputReader(StandardCharsets.UTF_8);
+        return command;
     }
 
     static Launched worker(String... options) {

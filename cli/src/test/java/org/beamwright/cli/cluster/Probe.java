@@ -157,7 +157,9 @@ record Probe(Act act, int amount, String label, String marks, byte[] ballast) im
 
     /** The command line, with a worker that knows probes. */
     public static void main(String[] args) {
-        Object command = args[0].equals("worker") ? new WorkerCommand(KINDS) : new BrokerCommand();
-        System.exit(Main.commandLine(command).execute(Arrays.copyOfRange(args, 1, args.length)));
+        if (args[0].equals("worker")) {
+            System.exit(Main.commandLine(new WorkerCommand(KINDS)).execute(Arrays.copyOfRange(args, 1, args.length)));
+        }
+        Main.main(args);
     }
 }
