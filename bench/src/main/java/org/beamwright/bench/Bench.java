@@ -4,6 +4,7 @@ import org.beamwright.bench.cluster.ForecastBench;
 import org.beamwright.bench.cluster.SaturationBench;
 import org.beamwright.bench.cluster.ScalingBench;
 import org.beamwright.bench.cluster.StartupBench;
+import org.beamwright.bench.search.SearchBench;
 import org.beamwright.cli.Main;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -20,6 +21,7 @@ import picocli.CommandLine.ScopeType;
             ForecastBench.class,
             SaturationBench.class,
             ScalingBench.class,
+            SearchBench.class,
             StartupBench.class,
         })
 public final class Bench {

@@ -1,8 +1,9 @@
 package org.beamwright.core.search;
 
 import java.util.SplittableRandom;
+import java.util.function.ToDoubleFunction;
 
-/** Climbs the acquisition by moving one beam at a time: to a neighbour, to near its opposite, or anywhere. */
+/** Climbs towards sets of more worth by moving one beam at a time: to a neighbour, to near its opposite, or anywhere. */
 final class Climb {
     private static final int NEAR = 4;
     private static final int OPPOSITE = 3;
@@ -11,15 +12,15 @@ final class Climb {
 
     private Climb() {}
 
-    static void from(Choice start, Acquisition acquisition, SearchSpace space, SplittableRandom random) {
+    static void from(Choice start, ToDoubleFunction<Choice> worth, SearchSpace space, SplittableRandom random) {
         Choice current = start;
-        double score = acquisition.offer(start);
+        double score = worth.applyAsDouble(start);
         for (int step = 0; step < MAX_STEPS; step++) {
             Choice before = current;
             for (int beam : before.candidates()) {
                 for (int other : destinations(beam, space, random)) {
                     Choice moved = before.contains(other) ? before : before.replacing(beam, other);
-                    double movedScore = acquisition.offer(moved);
+                    double movedScore = worth.applyAsDouble(moved);
                     if (movedScore > score) {
                         score = movedScore;
                         current = moved;

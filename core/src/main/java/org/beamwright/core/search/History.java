@@ -16,7 +16,8 @@ public final class History {
     private final List<Value> values = new ArrayList<>();
     private double best = Double.POSITIVE_INFINITY;
 
-    History(int free) {
+    /** Begins the history of a search for so many beams. */
+    public History(int free) {
         this.free = free;
     }
 
@@ -50,6 +51,17 @@ public final class History {
     /** Returns the value of a set that has been told. */
     public Value value(Choice choice) {
         return values.get(Objects.requireNonNull(places.get(choice)));
+    }
+
+    /** Returns the values told, as a model fits them: near the best the relative excess, and under 1 however bad a set is. */
+    double[] excesses() {
+        return values.stream()
+                .mapToDouble(value -> 1 - best / value.objective())
+                .toArray();
+    }
+
+    List<int[]> samples(int count) {
+        return proposals.stream().limit(count).map(Choice::toArray).toList();
     }
 
     boolean isProposed(Choice choice) {

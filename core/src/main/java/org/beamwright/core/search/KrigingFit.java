@@ -12,17 +12,30 @@ final class KrigingFit {
     private static final double[] OPPOSED_SHARES = {0, 0.4, 0.7, 0.85, 0.95};
     private static final int[] LOWEST = {-7, -13, 0, 0};
     private static final int[] HIGHEST = {7, -1, 9, OPPOSED_SHARES.length - 1};
-    private static final int[] FIRST = {-2, -5, 4, 2};
+    private static final int[] SMOOTH = {-2, -5, 4, 2};
+    private static final int[] ROUGH = {-2, -3, 7, 2};
     /** A weak pull towards the first rungs, without which a handful of samples gives absurd confidence. */
     private static final double PULL = 0.08;
 
     private final SearchSpace space;
     private final SurfaceSettings settings;
-    private int[] rungs = FIRST;
+    private final int[] first;
+    private int[] rungs;
 
     KrigingFit(SearchSpace space, SurfaceSettings settings) {
+        this(space, settings, SMOOTH);
+    }
+
+    private KrigingFit(SearchSpace space, SurfaceSettings settings, int[] first) {
         this.space = space;
         this.settings = settings;
+        this.first = first;
+        rungs = first;
+    }
+
+    /** For the difference between two resolutions, which changes within a few degrees as beamlets cross edges. */
+    static KrigingFit ofDifferences(SearchSpace space) {
+        return new KrigingFit(space, SurfaceSettings.defaults(), ROUGH);
     }
 
     /** Returns the likeliest model of these samples. */
@@ -49,9 +62,9 @@ final class KrigingFit {
         return best;
     }
 
-    private static double score(Kriging model, int[] trial) {
+    private double score(Kriging model, int[] trial) {
         int squaredSteps = IntStream.range(0, trial.length)
-                .map(p -> (trial[p] - FIRST[p]) * (trial[p] - FIRST[p]))
+                .map(p -> (trial[p] - first[p]) * (trial[p] - first[p]))
                 .sum();
         return model.logLikelihood() - PULL * squaredSteps;
     }

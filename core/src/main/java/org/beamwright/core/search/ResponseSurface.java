@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Samples where a kriging model expects most improvement, then where it is least sure, then stops (Aleman 2007, 3.6). */
@@ -56,12 +55,7 @@ final class ResponseSurface implements Strategy {
         for (int n = samples.size(); n < history.proposed(); n++) {
             samples.add(history.proposal(n).toArray());
         }
-        // Near the best this is the relative excess, and it stays under 1 for sets so bad that they would swamp the
-        // fit.
-        double[] values = IntStream.range(0, history.told())
-                .mapToDouble(n ->
-                        1 - history.best() / history.value(history.proposal(n)).objective())
-                .toArray();
+        double[] values = history.excesses();
         if (model == null || values.length >= REFIT_GROWTH * fittedAt) {
             model = fit.fit(samples.subList(0, values.length), values);
             fittedAt = values.length;
@@ -92,7 +86,7 @@ final class ResponseSurface implements Strategy {
         Choice leader = ranking.get(random.nextInt(Math.min(CLIMBS_FROM_LEADERS, ranking.size())));
         Choice other = acquisition.best().orElse(ranking.get(random.nextInt(ranking.size())));
         for (Choice start : List.of(ranking.get(0), leader, other)) {
-            Climb.from(start, acquisition, space, random);
+            Climb.from(start, acquisition::offer, space, random);
         }
         if (acquisition.best().isEmpty()) {
             new RandomSampling(space, random).propose(history).ifPresent(acquisition::offer);

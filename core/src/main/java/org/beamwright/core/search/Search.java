@@ -14,10 +14,15 @@ public final class Search {
     private final int window;
 
     public Search(SearchSpace space, Strategy strategy, int budget, int window) {
+        this(new History(space.free()), strategy, budget, window);
+    }
+
+    /** Goes on from a history, whose sets count towards the budget. */
+    public Search(History history, Strategy strategy, int budget, int window) {
         this.strategy = strategy;
         this.budget = budget;
         this.window = window;
-        history = new History(space.free());
+        this.history = history;
     }
 
     public Optional<Choice> ask() {

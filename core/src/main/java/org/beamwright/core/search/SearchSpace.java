@@ -66,7 +66,7 @@ public final class SearchSpace {
     }
 
     /** Returns the coplanar part of the space, whose choices mean the same here, if it is a proper part. */
-    Optional<SearchSpace> coplanarPart() {
+    public Optional<SearchSpace> coplanarPart() {
         List<Beam> coplanar =
                 candidates.stream().filter(beam -> beam.couchDeg() == 0).toList();
         return coplanar.size() > free && coplanar.size() < candidates.size()
@@ -94,6 +94,17 @@ public final class SearchSpace {
 
     double angleDeg(int one, int other) {
         return Directions.angleDeg(directions[one], directions[other]);
+    }
+
+    /** Returns how far a beam of one set can be from the nearest of the other. */
+    double separationDeg(Choice one, Choice other) {
+        return one.candidates().stream()
+                .mapToDouble(beam -> other.candidates().stream()
+                        .mapToDouble(near -> angleDeg(beam, near))
+                        .min()
+                        .orElseThrow())
+                .max()
+                .orElseThrow();
     }
 
     /** Returns all candidates from this one itself to the most nearly opposed. */

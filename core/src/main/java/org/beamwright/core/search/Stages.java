@@ -10,7 +10,11 @@ import org.jspecify.annotations.Nullable;
 /** Runs strategies one after another on one history. */
 final class Stages implements Strategy {
     /** A strategy, made when its turn comes, that ends by itself or once the search has proposed so many sets. */
-    record Stage(Function<History, Strategy> strategy, int untilProposed) {}
+    record Stage(Function<History, Strategy> strategy, int untilProposed) {
+        static Stage toItsEnd(Function<History, Strategy> strategy) {
+            return new Stage(strategy, Integer.MAX_VALUE);
+        }
+    }
 
     private final Deque<Stage> stages;
     private @Nullable Strategy current;

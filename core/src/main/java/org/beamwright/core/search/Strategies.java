@@ -2,13 +2,14 @@ package org.beamwright.core.search;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /** The searches. Each is repeatable from its arguments. */
 public final class Strategies {
     private static final int AUTO_ROTATIONS = 8;
+    private static final int SHORTLIST = 12;
+    private static final double UNLIKE_DEG = 12;
 
     private Strategies() {}
 
@@ -41,33 +42,42 @@ public final class Strategies {
         Neighbourhood near = new Neighbourhood(Math.min(180, 1.01 * space.stepDeg()), true, 0);
         return new Stages(List.of(
                 new Stages.Stage(history -> addDrop(space, near, 1), (budget + 1) / 2),
-                new Stages.Stage(history -> tree, budget)));
+                Stages.Stage.toItsEnd(history -> tree)));
     }
 
-    /** Rotations of the equispaced set, then the response surface, first in the plane and then out of it, then Add/Drop. */
-    public static Strategy auto(SearchSpace space, SurfaceSettings settings, int budget, long seed) {
-        SplittableRandom random = new SplittableRandom(seed);
-        Optional<SearchSpace> plane = space.coplanarPart();
-        SearchSpace first = plane.orElse(space);
-        Neighbourhood near = new Neighbourhood(Math.min(180, 1.01 * first.stepDeg()), true, 0);
-        List<Stages.Stage> stages = new ArrayList<>();
-        stages.add(new Stages.Stage(history -> each(first.rotations(AUTO_ROTATIONS)), budget));
-        plane.ifPresent(part -> stages.add(surface(part, settings, budget / 3, random)));
-        stages.add(surface(space, settings, budget - budget / 10, random));
-        stages.add(new Stages.Stage(
-                history -> new Walks(history.ranking().stream()
-                        .limit(3)
-                        .map(start -> new AddDrop(space, near, start))
-                        .toList()),
-                budget));
-        return new Stages(stages);
-    }
-
-    /** Branch and bound runs only where it can finish: elsewhere its time is better spent on evaluations. */
-    private static Stages.Stage surface(
-            SearchSpace space, SurfaceSettings settings, int untilProposed, SplittableRandom random) {
+    /** Auto's first part: rotations of the equispaced set, then the response surface. */
+    public static Strategy survey(SearchSpace space, SurfaceSettings settings, long seed) {
+        // Branch and bound runs only where it can finish: elsewhere its time is better spent on evaluations.
         SurfaceSettings capped = space.size() <= settings.maxBoxes() ? settings : settings.withMaxBoxes(0);
-        return new Stages.Stage(history -> new ResponseSurface(space, capped, random), untilProposed);
+        return new Stages(List.of(
+                Stages.Stage.toItsEnd(history -> each(space.rotations(AUTO_ROTATIONS))),
+                Stages.Stage.toItsEnd(history -> responseSurface(space, capped, seed))));
+    }
+
+    /** Auto's second part, at a finer resolution: the survey's best unlike sets, its surface corrected, and Add/Drop. */
+    public static Strategy refine(SearchSpace space, History survey, int budget, long seed) {
+        Neighbourhood near = new Neighbourhood(Math.min(180, 1.01 * space.stepDeg()), false, 0);
+        return new Stages(List.of(
+                Stages.Stage.toItsEnd(history -> each(unlike(space, survey.ranking()))),
+                new Stages.Stage(
+                        history -> new Refinement(space, survey, new SplittableRandom(seed)),
+                        budget - Math.min(budget / 6, 2 * space.free())),
+                Stages.Stage.toItsEnd(history -> new Walks(history.ranking().stream()
+                        .limit(1)
+                        .map(start -> new AddDrop(space, near, start))
+                        .toList()))));
+    }
+
+    /** Returns the first sets of a ranking that each have a beam far from all those of any set before. */
+    private static List<Choice> unlike(SearchSpace space, List<Choice> ranking) {
+        List<Choice> kept = new ArrayList<>();
+        for (Choice choice : ranking) {
+            if (kept.size() < SHORTLIST
+                    && kept.stream().allMatch(other -> space.separationDeg(choice, other) > UNLIKE_DEG)) {
+                kept.add(choice);
+            }
+        }
+        return kept;
     }
 
     private static Strategy each(List<Choice> choices) {

@@ -2,104 +2,106 @@ package org.beamwright.core.selection;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.stream.Stream;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.beamwright.core.InputException;
+import org.beamwright.core.geometry.Beam;
 import org.beamwright.core.objective.PlanningCase;
 import org.beamwright.core.objective.Resolution;
 import org.beamwright.core.search.ExactSearch;
+import org.beamwright.core.search.History;
 import org.beamwright.core.search.Search;
 import org.beamwright.core.search.SearchSpace;
 import org.beamwright.core.search.Strategies;
 import org.beamwright.core.search.Strategy;
 import org.beamwright.core.task.Progress;
 import org.beamwright.core.task.Workers;
+import org.jspecify.annotations.Nullable;
 
 /** Chooses a plan's beams. Without a time limit, the same arguments give the same beams on any workers. */
 public final class BeamSelector {
-    private static final int FINALISTS = 4;
+    private static final int FINALISTS = 5;
     /** A searched set must beat the equispaced one by more than the error of the solves that compare them. */
     private static final double LEAST_GAIN = 0.002;
+    /** The first relaxation holds every candidate's beamlets. */
+    private static final int MAX_EXACT_CANDIDATES = 40;
 
     private final PlanningCase planningCase;
     private final SearchSettings settings;
+    private final Candidates candidates;
     private final double beamletMm;
-    private final Workers workers;
-    private final Progress progress;
+    private final Resolution coarse;
 
-    private BeamSelector(
-            PlanningCase planningCase, SearchSettings settings, double beamletMm, Workers workers, Progress progress) {
+    private BeamSelector(PlanningCase planningCase, SearchSettings settings, double beamletMm) {
         this.planningCase = planningCase;
         this.settings = settings;
         this.beamletMm = beamletMm;
-        this.workers = workers;
-        this.progress = progress;
+        candidates = new Candidates(planningCase, settings);
+        coarse = new Resolution(
+                Math.max(beamletMm, settings.tuning().beamletMm()),
+                settings.tuning().voxelsPerStructure());
+        if (settings.method() == SearchMethod.EXACT && candidates.count() > MAX_EXACT_CANDIDATES) {
+            throw new InputException("the exact search takes at most " + MAX_EXACT_CANDIDATES + " candidates, not "
+                    + candidates.count() + "; raise --gantry-step or --couch-step, or list fewer in --candidates");
+        }
     }
 
     /** Refuses beams that cannot be delivered and searches that cannot be run, without running any task. */
     public static void check(PlanningCase planningCase, SearchSettings settings, double beamletMm) {
-        var unused = new Candidates(planningCase, settings);
+        var unused = new BeamSelector(planningCase, settings, beamletMm);
     }
 
     /** Returns the beams for a plan with beamlets of this size. */
     public static SearchOutcome select(
             PlanningCase planningCase, SearchSettings settings, double beamletMm, Workers workers, Progress progress) {
-        Candidates candidates = new Candidates(planningCase, settings);
+        BeamSelector selector = new BeamSelector(planningCase, settings, beamletMm);
+        Candidates candidates = selector.candidates;
         if (candidates.free() == 0 || settings.method() == SearchMethod.EQUISPACED) {
             String method = candidates.free() == 0 ? "fixed" : settings.method().text();
             return new SearchOutcome(
                     method, candidates.equispaced(), 0, List.of(), null, null, false, candidates.warnings());
         }
-        return new BeamSelector(planningCase, settings, beamletMm, workers, progress).search(candidates);
+        return selector.search(workers, progress);
     }
 
-    private SearchOutcome search(Candidates candidates) {
+    /** What a search found: lists of sets, each best first, and what it has proved. */
+    private record Found(List<List<Solved>> leaders, SearchOutcome.@Nullable Proof proof) {}
+
+    private SearchOutcome search(Workers workers, Progress progress) {
         progress.stage("searching beams");
         SearchSpace space = candidates.space();
-        Tuning tuning = settings.tuning();
         boolean exact = settings.method() == SearchMethod.EXACT;
         Evaluations evaluations = new Evaluations(
                 planningCase,
-                new Resolution(Math.max(beamletMm, tuning.beamletMm()), tuning.voxelsPerStructure()),
+                coarse,
                 exact ? EvaluateBeams.Effort.PROOF : EvaluateBeams.Effort.ESTIMATE,
                 settings.beams());
-        SearchRun run = new SearchRun(
-                workers,
-                progress,
-                settings.budget() > 0 ? settings.budget() : exact ? 2000 : 300,
-                settings.timeLimitSeconds());
-        Evaluations.Solved equispaced = run.evaluate(candidates.equispaced(), evaluations);
-        ExactSearch tree = new ExactSearch(space);
-        int budget = run.budgetLeft();
-        Strategy strategy = switch (settings.method()) {
-            case AUTO -> Strategies.auto(space, tuning.surface(), budget, settings.seed());
-            case RESPONSE_SURFACE -> Strategies.responseSurface(space, tuning.surface(), settings.seed());
-            case ADD_DROP -> Strategies.addDrop(space, tuning.neighbourhood(), tuning.starts());
-            case ANNEALING ->
-                Strategies.annealing(
-                        space, tuning.neighbourhood(), tuning.annealing(), tuning.starts(), settings.seed());
-            case EXACT, EQUISPACED -> Strategies.exact(space, tree, budget);
-        };
-        Search search = new Search(space, strategy, budget, tuning.window());
-        run.run(search, space, evaluations);
-        List<Evaluations.Solved> finalists = evaluations.leaders().stream()
-                .filter(solved -> !solved.equals(equispaced))
-                .limit(exact || run.finishedEarly() ? 1 : FINALISTS)
-                .toList();
-        progress.stage("comparing the best sets");
-        List<Evaluations.Solved> finals = atFinalResolution(
-                Stream.concat(Stream.of(equispaced), finalists.stream()).toList());
-        Evaluations.Solved baseline = finals.get(0);
-        Evaluations.Solved chosen = finals.stream()
+        SearchRun run = new SearchRun(workers, progress, budget(space), settings.timeLimitSeconds());
+        Solved equispaced = run.begin(candidates.equispaced(), evaluations);
+        Found found = explore(run, space, evaluations);
+
+        // The proof speaks of one set, and a user who asked to finish is waiting.
+        int fromEach = exact || run.finishedEarly() ? 1 : FINALISTS;
+        Map<Set<Beam>, Solved> finalists = new LinkedHashMap<>(Map.of(equispaced.unordered(), equispaced));
+        found.leaders().stream()
+                .flatMap(leaders -> leaders.stream().limit(fromEach))
+                .forEach(solved -> finalists.putIfAbsent(solved.unordered(), solved));
+        List<Solved> finals =
+                new Finals(planningCase, beamletMm, workers, progress).solve(List.copyOf(finalists.values()));
+        Solved baseline = finals.get(0);
+        Solved chosen = finals.stream()
                 .skip(1)
-                .min(Comparator.comparingDouble(Evaluations.Solved::objective))
+                .min(Comparator.comparingDouble(Solved::objective))
                 .filter(best -> exact || best.objective() < baseline.objective() * (1 - LEAST_GAIN))
                 .orElse(baseline);
-        SearchOutcome.Proof proof = null;
-        if (exact && !finalists.isEmpty()) {
-            double objective = finalists.get(0).objective();
-            double bound = Math.min(objective, tree.lowerBound(search.history()));
-            proof = new SearchOutcome.Proof(objective, bound, objective > 0 ? 1 - bound / objective : 0);
+
+        List<String> warnings = new ArrayList<>(candidates.warnings());
+        if (chosen.objective() > baseline.objective()) {
+            warnings.add(
+                    "At the final resolution the equispaced beams are better than the exact search's; --search auto never is worse than them.");
         }
         return new SearchOutcome(
                 settings.method().text(),
@@ -107,26 +109,70 @@ public final class BeamSelector {
                 run.trace().size(),
                 run.trace(),
                 new SearchOutcome.Comparison(chosen.objective(), baseline.beams(), baseline.objective()),
-                proof,
+                found.proof(),
                 run.finishedEarly(),
-                candidates.warnings());
+                warnings);
     }
 
-    private List<Evaluations.Solved> atFinalResolution(List<Evaluations.Solved> sets) {
-        List<CompletableFuture<EvaluateBeams.Result>> results = sets.stream()
-                .map(set -> workers.submit(new EvaluateBeams(
-                        planningCase,
-                        new Resolution(beamletMm, 0),
-                        set.beams(),
-                        EvaluateBeams.Effort.FULL_KERNEL,
-                        set.result().fluence(),
-                        Double.POSITIVE_INFINITY)))
-                .toList();
-        List<Evaluations.Solved> solved = new ArrayList<>();
-        for (int n = 0; n < sets.size(); n++) {
-            solved.add(new Evaluations.Solved(sets.get(n).beams(), Workers.await(results.get(n))));
-            progress.advanced(n + 1, sets.size());
+    private int budget(SearchSpace space) {
+        if (settings.budget() > 0) {
+            return settings.budget();
         }
-        return solved;
+        return switch (settings.method()) {
+            case AUTO -> AutoSearch.BUDGET * AutoSearch.passes(space).size();
+            case RESPONSE_SURFACE -> 200;
+            case ADD_DROP, ANNEALING -> 1000;
+            case EXACT -> 2000;
+            case EQUISPACED -> 1;
+        };
+    }
+
+    private Found explore(SearchRun run, SearchSpace space, Evaluations evaluations) {
+        Tuning tuning = settings.tuning();
+        long seed = settings.seed();
+        Function<Strategy, Found> by = strategy -> {
+            run.run(new Search(space, strategy, run.budgetLeft(), tuning.window()), space, evaluations);
+            return new Found(List.of(evaluations.leaders()), null);
+        };
+        return switch (settings.method()) {
+            case AUTO -> auto(run, space, evaluations);
+            case RESPONSE_SURFACE -> by.apply(Strategies.responseSurface(space, tuning.surface(), seed));
+            case ADD_DROP -> by.apply(Strategies.addDrop(space, tuning.neighbourhood(), tuning.starts()));
+            case ANNEALING ->
+                by.apply(
+                        Strategies.annealing(space, tuning.neighbourhood(), tuning.annealing(), tuning.starts(), seed));
+            case EXACT -> exact(run, space, evaluations);
+            case EQUISPACED -> new Found(List.of(), null);
+        };
+    }
+
+    private Found auto(SearchRun run, SearchSpace space, Evaluations evaluations) {
+        Resolution finer = new Resolution(Math.max(beamletMm, coarse.beamletMm() / 2), 2 * coarse.voxelsPerStructure());
+        Evaluations fine = new Evaluations(planningCase, finer, EvaluateBeams.Effort.ESTIMATE, settings.beams());
+        return new Found(
+                new AutoSearch(run, settings, candidates.equispaced(), evaluations, fine).leaders(space), null);
+    }
+
+    private Found exact(SearchRun run, SearchSpace space, Evaluations evaluations) {
+        ExactSearch tree = new ExactSearch(space);
+        Search search = new Search(
+                space,
+                Strategies.exact(space, tree, run.budgetLeft()),
+                run.budgetLeft(),
+                settings.tuning().window());
+        run.run(search, space, evaluations);
+        History history = search.history();
+        if (history.ranking().isEmpty()) {
+            return new Found(List.of(), null);
+        }
+        // The equispaced set may lead, but need not be made of candidates.
+        List<Solved> leaders = evaluations.leaders().stream()
+                .filter(solved -> space.candidates()
+                        .containsAll(solved.beams().subList(settings.fixed().size(), settings.beams())))
+                .toList();
+        double objective = leaders.get(0).objective();
+        double bound = Math.min(objective, tree.lowerBound(history));
+        return new Found(
+                List.of(leaders), new SearchOutcome.Proof(objective, bound, objective > 0 ? 1 - bound / objective : 0));
     }
 }

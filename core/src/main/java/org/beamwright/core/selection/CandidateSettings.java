@@ -28,7 +28,7 @@ public record CandidateSettings(
     }
 
     public static CandidateSettings coplanar(double gantryStepDeg) {
-        return new CandidateSettings(false, gantryStepDeg, 15, List.of(), List.of(), 0, ClearanceModel.defaults());
+        return new CandidateSettings(false, gantryStepDeg, 10, List.of(), List.of(), 0, ClearanceModel.defaults());
     }
 
     public CandidateSettings withNonCoplanar(boolean couchTurns) {

@@ -56,6 +56,10 @@ public final class Candidates {
         return new SearchSpace(allowed, search.fixed(), free());
     }
 
+    int count() {
+        return allowed.size();
+    }
+
     int free() {
         return search.beams() - search.fixed().size();
     }

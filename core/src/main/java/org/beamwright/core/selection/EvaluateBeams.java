@@ -55,7 +55,7 @@ public record EvaluateBeams(
     /** The set's value, and the fluence that reaches it. */
     public record Result(Value value, List<BeamFluence> fluence) {}
 
-    /** Returns the task that estimates a set from a cold start. */
+    /** Returns the task that solves a set from a cold start. */
     public static EvaluateBeams of(PlanningCase planningCase, Resolution resolution, List<Beam> beams, Effort effort) {
         return new EvaluateBeams(planningCase, resolution, beams, effort, List.of(), Double.POSITIVE_INFINITY);
     }

@@ -2,6 +2,7 @@ package org.beamwright.core.selection;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
@@ -19,19 +20,13 @@ final class Evaluations {
     /** Fluence is kept for this many of the best sets, and as many of the latest, around which a walk may be moving. */
     private static final int KEPT = 24;
 
-    /** A set that has been evaluated. */
-    record Solved(List<Beam> beams, EvaluateBeams.Result result) {
-        double objective() {
-            return result.value().objective();
-        }
-    }
-
     private final PlanningCase planningCase;
     private final Resolution resolution;
     private final EvaluateBeams.Effort effort;
     private final int setSize;
     private final List<Solved> leaders = new ArrayList<>();
     private final Deque<Solved> latest = new ArrayDeque<>();
+    private List<Solved> lenders = List.of();
     private final Map<Beam, Vec3> directions = new HashMap<>();
 
     Evaluations(PlanningCase planningCase, Resolution resolution, EvaluateBeams.Effort effort, int setSize) {
@@ -43,20 +38,25 @@ final class Evaluations {
 
     /** Returns the task for a set, started from the likest set recorded so far. */
     EvaluateBeams task(List<Beam> beams, double toBeat) {
-        List<BeamFluence> start = Stream.concat(leaders.stream(), latest.stream())
+        List<BeamFluence> start = Stream.of(leaders, latest, lenders)
+                .flatMap(Collection::stream)
                 .min(Comparator.comparingDouble(solved -> distance(solved.beams(), beams)))
                 .map(solved -> solved.result().fluence())
                 .orElse(List.of());
         return new EvaluateBeams(planningCase, resolution, beams, effort, start, toBeat);
     }
 
-    void add(List<Beam> beams, EvaluateBeams.Result result) {
-        Solved solved = new Solved(beams, result);
+    /** Lets sets of another resolution serve as starts, where none of this one is as alike. */
+    void borrow(Evaluations other) {
+        lenders = other.leaders();
+    }
+
+    void add(Solved solved) {
         latest.addFirst(solved);
         if (latest.size() > KEPT) {
             latest.removeLast();
         }
-        if (beams.size() == setSize) {
+        if (solved.beams().size() == setSize) {
             leaders.add(solved);
             leaders.sort(Comparator.comparingDouble(Solved::objective));
             leaders.subList(Math.min(KEPT, leaders.size()), leaders.size()).clear();

@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param method the search's name, or "fixed" when the user gave every beam
  * @param evaluations how many beam sets were evaluated
- * @param trace their values at the search's resolution, in the order proposed; the equispaced set comes first
+ * @param trace their values at the search's resolution, in the order proposed; the equispaced set comes first. Auto's
+ *     finer values are scaled so that the equispaced set keeps its value
  * @param comparison null when nothing was searched
  * @param proof only from the exact search
  * @param finishedEarly whether Ctrl-C or the time limit ended the search

@@ -2,12 +2,15 @@ package org.beamwright.core.selection;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import org.beamwright.core.geometry.Beam;
 import org.beamwright.core.search.Choice;
+import org.beamwright.core.search.History;
 import org.beamwright.core.search.Search;
 import org.beamwright.core.search.SearchSpace;
 import org.beamwright.core.task.Progress;
@@ -23,6 +26,9 @@ final class SearchRun {
     private final double timeLimitSeconds;
     private final long beganNanos = System.nanoTime();
     private final List<Double> trace = new ArrayList<>();
+    /** What brings each resolution's values to the scale of the first, so that the trace can be read as one curve. */
+    private final Map<Evaluations, Double> scales = new HashMap<>();
+
     private double best = Double.POSITIVE_INFINITY;
     private boolean finishedEarly;
 
@@ -33,40 +39,35 @@ final class SearchRun {
         this.timeLimitSeconds = timeLimitSeconds;
     }
 
-    /** Evaluates one set that no search proposed. */
-    Evaluations.Solved evaluate(List<Beam> beams, Evaluations evaluations) {
-        EvaluateBeams.Result result = workers.run(evaluations.task(beams, Double.POSITIVE_INFINITY));
-        evaluations.add(beams, result);
-        report(result.value().objective());
-        return new Evaluations.Solved(beams, result);
+    /** Evaluates the equispaced set, with which each resolution begins. */
+    Solved begin(List<Beam> equispaced, Evaluations evaluations) {
+        Solved solved = new Solved(equispaced, workers.run(evaluations.task(equispaced, Double.POSITIVE_INFINITY)));
+        evaluations.add(solved);
+        scales.put(evaluations, trace.isEmpty() || solved.objective() == 0 ? 1 : trace.get(0) / solved.objective());
+        report(scaled(solved, evaluations));
+        return solved;
     }
 
     /** Runs a search to its end, or until it is time to finish. */
     void run(Search search, SearchSpace space, Evaluations evaluations) {
         Queue<InFlight> window = new ArrayDeque<>();
-        try {
-            while (true) {
-                Optional<Choice> next = mustFinish() ? Optional.empty() : search.ask();
-                if (next.isPresent()) {
-                    List<Beam> beams = space.beams(next.get());
-                    window.add(new InFlight(
-                            beams,
-                            workers.submit(
-                                    evaluations.task(beams, search.history().best()))));
-                } else if (window.isEmpty()) {
-                    return;
-                } else {
-                    InFlight oldest = window.remove();
-                    EvaluateBeams.Result result = Workers.await(oldest.result());
-                    Choice choice = search.history().proposal(search.history().told());
-                    search.tell(result.value());
-                    evaluations.add(oldest.beams(), result);
-                    // A relaxation's value is no plan's, so the trace stays level there.
-                    report(choice.size() == space.free() ? result.value().objective() : best);
-                }
+        History history = search.history();
+        while (true) {
+            Optional<Choice> next = mustFinish() ? Optional.empty() : search.ask();
+            if (next.isPresent()) {
+                List<Beam> beams = space.beams(next.get());
+                window.add(new InFlight(beams, workers.submit(evaluations.task(beams, history.best()))));
+            } else if (window.isEmpty()) {
+                return;
+            } else {
+                InFlight oldest = window.remove();
+                Solved solved = new Solved(oldest.beams(), Workers.await(oldest.result()));
+                boolean relaxation = history.proposal(history.told()).size() > space.free();
+                search.tell(solved.result().value());
+                evaluations.add(solved);
+                // A relaxation's value is no plan's, so the trace stays level there.
+                report(relaxation ? best : scaled(solved, evaluations));
             }
-        } finally {
-            window.forEach(abandoned -> abandoned.result().cancel(false));
         }
     }
 
@@ -82,10 +83,14 @@ final class SearchRun {
         return finishedEarly;
     }
 
-    private boolean mustFinish() {
+    boolean mustFinish() {
         finishedEarly |= progress.finishRequested()
                 || (timeLimitSeconds > 0 && (System.nanoTime() - beganNanos) / 1e9 >= timeLimitSeconds);
         return finishedEarly;
+    }
+
+    private double scaled(Solved solved, Evaluations evaluations) {
+        return solved.objective() * scales.getOrDefault(evaluations, 1.0);
     }
 
     private void report(double objective) {

@@ -20,7 +20,7 @@ class StrategiesTest {
         SurfaceSettings line = new SurfaceSettings(
                 SurfaceSettings.Kernel.DISSERTATION, 10, 5, 1e-6, 0.002, SurfaceSettings.InitialRegions.BOTH, 50);
         return Map.of(
-                "auto", Strategies.auto(space, SurfaceSettings.defaults().withMaxBoxes(50), budget, seed),
+                "auto", Strategies.survey(space, SurfaceSettings.defaults().withMaxBoxes(50), seed),
                 "surface",
                         Strategies.responseSurface(
                                 space, SurfaceSettings.defaults().withMaxBoxes(50), seed),

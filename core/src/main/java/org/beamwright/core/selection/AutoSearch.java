@@ -1,0 +1,80 @@
+package org.beamwright.core.selection;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.beamwright.core.geometry.Beam;
+import org.beamwright.core.search.History;
+import org.beamwright.core.search.Search;
+import org.beamwright.core.search.SearchSpace;
+import org.beamwright.core.search.Strategies;
+import org.beamwright.core.search.Strategy;
+
+/**
+ * Surveys the sets at a coarse resolution and refines the best at a finer one. With couch angles it does so first in
+ * the plane, just as a coplanar search would, and then again over all candidates, so that they can only help.
+ */
+final class AutoSearch {
+    /** For each pass. On head-and-neck cases the survey has settled by about 150 sets, and the refinement by 60. */
+    static final int BUDGET = 280;
+
+    private static final int SURVEYED_PER_REFINED = 3;
+    /** Fewer sets than this teach too little about the finer resolution. */
+    private static final int LEAST_REFINED = 6;
+
+    private final SearchRun run;
+    private final SearchSettings settings;
+    private final List<Beam> equispaced;
+    private final Evaluations coarse;
+    private final Evaluations fine;
+    private final History surveyed;
+    private final History refined;
+
+    AutoSearch(SearchRun run, SearchSettings settings, List<Beam> equispaced, Evaluations coarse, Evaluations fine) {
+        this.run = run;
+        this.settings = settings;
+        this.equispaced = equispaced;
+        this.coarse = coarse;
+        this.fine = fine;
+        surveyed = new History(settings.beams() - settings.fixed().size());
+        refined = new History(settings.beams() - settings.fixed().size());
+    }
+
+    static List<SearchSpace> passes(SearchSpace space) {
+        return Stream.concat(space.coplanarPart().stream(), Stream.of(space)).toList();
+    }
+
+    /** Returns the sets that lead after each pass, best first. */
+    List<List<Solved>> leaders(SearchSpace space) {
+        List<SearchSpace> passes = passes(space);
+        List<List<Solved>> leaders = new ArrayList<>();
+        for (int n = 0; n < passes.size() && (n == 0 || !run.mustFinish()); n++) {
+            // The equispaced set, evaluated before, is charged to the first pass.
+            int budget = (run.budgetLeft() + (n == 0 ? 1 : 0)) / (passes.size() - n) - (n == 0 ? 1 : 0);
+            leaders.add(pass(passes.get(n), budget));
+        }
+        return leaders;
+    }
+
+    private List<Solved> pass(SearchSpace space, int budget) {
+        Tuning tuning = settings.tuning();
+        int share = budget / (1 + SURVEYED_PER_REFINED);
+        int toRefine = share < LEAST_REFINED ? 0 : share;
+        Strategy survey = Strategies.survey(space, tuning.surface(), settings.seed());
+        run.run(new Search(surveyed, survey, surveyed.proposed() + budget - toRefine, tuning.window()), space, coarse);
+        if (toRefine == 0 || surveyed.told() < 2 || surveyed.best() == 0 || run.mustFinish()) {
+            return coarse.leaders();
+        }
+        fine.borrow(coarse);
+        if (fine.leaders().isEmpty()) {
+            run.begin(equispaced, fine);
+            toRefine--;
+        }
+        int until = refined.proposed() + toRefine;
+        run.run(
+                new Search(refined, Strategies.refine(space, surveyed, until, settings.seed()), until, tuning.window()),
+                space,
+                fine);
+        return refined.told() == 0 ? coarse.leaders() : fine.leaders();
+    }
+}
