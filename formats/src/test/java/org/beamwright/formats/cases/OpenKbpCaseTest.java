@@ -9,15 +9,30 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.beamwright.core.InputException;
+import org.beamwright.core.delivery.Field;
+import org.beamwright.core.delivery.FractionGroup;
+import org.beamwright.core.delivery.Jaws;
+import org.beamwright.core.delivery.Mlc;
+import org.beamwright.core.delivery.Segment;
+import org.beamwright.core.delivery.Treatment;
 import org.beamwright.core.evaluation.DoseGrid;
+import org.beamwright.core.geometry.Beam;
 import org.beamwright.core.geometry.Grid;
 import org.beamwright.core.geometry.Vec3;
+import org.beamwright.core.patient.Outline;
 import org.beamwright.core.patient.PatientCase;
+import org.beamwright.core.planning.Plan;
+import org.beamwright.core.protocol.Matching;
+import org.beamwright.core.protocol.Protocol;
+import org.beamwright.core.protocol.Role;
+import org.beamwright.core.protocol.StructureGoals;
+import org.beamwright.core.protocol.StructureMatcher;
 import org.beamwright.formats.openkbp.OpenKbpDose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -125,6 +140,42 @@ class OpenKbpCaseTest {
         Path unmarked = write("dose.csv", rows("7000"));
         assertThatThrownBy(() -> DoseReader.read(unmarked, loaded, warning -> {}))
                 .hasMessageContaining("cGy");
+    }
+
+    @Test
+    void anExportHoldsOneDoseInBothFormsAndEveryStructure() throws IOException {
+        LoadedCase loaded = read();
+        StructureGoals target = new StructureGoals(
+                "PTV", List.of(), Role.TARGET, false, 70, StructureGoals.COVERAGE, List.of(), List.of());
+        Matching matching = StructureMatcher.match(
+                loaded.patient(), new Protocol("p", 35, List.of(target), 0, Optional.empty()), Map.of("PTV70", "PTV"));
+        float[] doseGy = new float[loaded.patient().grid().size()];
+        doseGy[matching.patient().structures().get(0).voxels()[0]] = 70;
+        Path out = Files.createDirectory(folder.resolve("out"));
+        CaseExport.write(loaded, matching, planOf(doseGy), out);
+        assertThat(out.resolve("dose.csv")).hasContent(rows("70.0"));
+        DoseGrid dose = DoseReader.read(out.resolve("dicom/RTDOSE.dcm"), loaded, warning -> {});
+        assertThat(dose.atGy(new Vec3(60, 40, -75))).isCloseTo(70, within(0.01));
+        assertThat(CaseReader.read(out.resolve("dicom"), CaseOptions.defaults()).outlines())
+                .extracting(Outline::name)
+                .containsExactly("PTV", "Body");
+    }
+
+    private static Plan planOf(float[] doseGy) {
+        Mlc mlc = Mlc.standard();
+        Segment shut = new Segment(100, new double[mlc.leafPairs()], new double[mlc.leafPairs()]);
+        Field field = new Field(new Beam(0, 0, 0), new Jaws(-10, 10, -10, 10), List.of(shut));
+        Treatment treatment = new Treatment(Vec3.ZERO, mlc, List.of(new FractionGroup(35, List.of(field))));
+        List<Plan.Phase> phases = List.of(new Plan.Phase(List.of("PTV"), 70, List.of(), doseGy));
+        return new Plan(
+                List.of(field.beam()),
+                treatment,
+                phases,
+                doseGy,
+                doseGy,
+                new Plan.Certificate("solved", 0, 0, 0, 0, 0),
+                List.of(),
+                List.of());
     }
 
     private LoadedCase readWithTable(String text) throws IOException {
