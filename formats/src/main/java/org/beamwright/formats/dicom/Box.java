@@ -36,6 +36,14 @@ record Box(Vec3 lowMm, Vec3 highMm) {
         return new Box(lowMm.minus(margin), highMm.plus(margin));
     }
 
+    /** Returns whether it holds the point's x and y. */
+    boolean spans(Vec3 pointMm) {
+        return pointMm.x() >= lowMm.x()
+                && pointMm.x() <= highMm.x()
+                && pointMm.y() >= lowMm.y()
+                && pointMm.y() <= highMm.y();
+    }
+
     /** Returns about how many cubic voxels cover it. */
     double voxels(double voxelMm) {
         Vec3 size = highMm.minus(lowMm).times(1 / voxelMm);

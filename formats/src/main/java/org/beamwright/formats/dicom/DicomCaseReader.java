@@ -2,6 +2,7 @@ package org.beamwright.formats.dicom;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -25,6 +26,8 @@ public final class DicomCaseReader {
 
     private static final float TISSUE_DENSITY = 0.5f;
     private static final double NOTABLE_SHARE = 0.05;
+    /** More than the part of a couch that the grid usually holds. */
+    private static final double NOTABLE_MATTER_SHARE = 0.1;
     /** The density, and the few arrays of its size that any use of the case needs. */
     private static final int BYTES_PER_VOXEL = 24;
 
@@ -92,6 +95,7 @@ public final class DicomCaseReader {
         Structure inside = structures.get(rois.indexOf(body));
         float[] density = densityWithin(inside, ct.density(grid, options.densities()));
         warnOfOutsiders(structures, density);
+        warnOfCutBody(inside, density, grid, scanned);
         SourceStudy study = new SourceStudy(
                 ct.first(),
                 choice.set().map(set -> set.header().sopInstanceUid()).orElse(""));
@@ -171,12 +175,21 @@ public final class DicomCaseReader {
         for (int voxel = 0; voxel < density.length; voxel++) {
             outside += density[voxel] == 0 && scanned[voxel] > TISSUE_DENSITY ? 1 : 0;
         }
-        if (outside > 2 * NOTABLE_SHARE * body.voxels().length) {
+        if (outside > NOTABLE_MATTER_SHARE * body.voxels().length) {
             warnings.add("Dense matter of " + Math.round(100.0 * outside / body.voxels().length)
                     + " % of the body's volume lies outside " + Words.quote(body.name())
                     + " and is taken as air; check that it outlines the whole patient");
         }
         return density;
+    }
+
+    private void warnOfCutBody(Structure body, float[] density, Grid grid, Box scanned) {
+        Box inner = scanned.widened(-options.gridMm());
+        if (Arrays.stream(body.voxels())
+                .anyMatch(voxel -> density[voxel] > TISSUE_DENSITY && !inner.spans(grid.centreMm(voxel)))) {
+            warnings.add(
+                    "The body reaches the side of the CT's field of view; tissue beyond it is taken as air, so the dose of beams that enter there is overestimated");
+        }
     }
 
     private void warnOfOutsiders(List<Structure> structures, float[] density) {

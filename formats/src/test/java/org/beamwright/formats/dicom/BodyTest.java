@@ -84,6 +84,17 @@ class BodyTest {
     }
 
     @Test
+    void aBodyThatTheFieldOfViewCutsIsReported() {
+        Scan scan = new Scan().withUsualRois();
+        scan.nx = 36;
+
+        assertThat(Scan.read(scan.write(temp)).warnings())
+                .singleElement()
+                .asString()
+                .contains("field of view");
+    }
+
+    @Test
     void onARealPatientTheDerivedBodyAgreesWithTheDrawnOne() throws IOException {
         Path folder = Outside.shared("data/dicom/lung-xio");
         for (Path file : Tools.files(folder)) {
