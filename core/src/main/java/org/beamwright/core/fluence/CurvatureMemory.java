@@ -9,6 +9,9 @@ final class CurvatureMemory {
 
     private static final Kernels K = Kernels.CHOSEN;
 
+    /** The usual scale is that of the stiffest directions, and longer steps do better. */
+    private static final float BOLDNESS = 1.5f;
+
     private final int capacity;
     private final int length;
     private final Deque<Pair> newestFirst = new ArrayDeque<>();
@@ -38,9 +41,9 @@ final class CurvatureMemory {
      * Multiplies q by the estimate, by the two-loop recursion (Nocedal and Wright, Numerical Optimization, 7.2).
      *
      * @param free 1 for a free variable and 0 for one held at its bound, where q must be 0 too
-     * @return false, leaving q as it was, if no pair shows positive curvature
+     * @return false, having applied the metric alone, if no pair shows positive curvature
      */
-    boolean apply(float[] q, float[] free) {
+    boolean apply(float[] q, float[] free, CoarseMetric metric) {
         Pair[] pairs = newestFirst.toArray(Pair[]::new);
         float[] curvature = new float[pairs.length];
         float[] alpha = new float[pairs.length];
@@ -50,11 +53,12 @@ final class CurvatureMemory {
             K.multiply(pairs[i].change, free, masked);
             curvature[i] = K.dot(pairs[i].step, 0, masked, 0, length);
             if (curvature[i] > 0) {
-                gamma = gamma > 0 ? gamma : curvature[i] / K.dot(masked, 0, masked, 0, length);
+                gamma = gamma > 0 ? gamma : BOLDNESS * curvature[i] / metric.squaredNorm(masked);
                 alpha[i] = K.dot(pairs[i].step, 0, q, 0, length) / curvature[i];
                 K.addScaled(q, 0, -alpha[i], masked, 0, length);
             }
         }
+        metric.apply(q, free);
         if (gamma == 0) {
             return false;
         }

@@ -13,6 +13,8 @@ import org.beamwright.core.Parallel;
 public final class Evaluator {
     private static final int H = Tiles.HEIGHT;
 
+    private static final float[] NO_DOSE = new float[H];
+
     private final FluenceProblem problem;
     private final Penalties penalties;
     private final Parallel parallel;
@@ -32,6 +34,7 @@ public final class Evaluator {
 
     /** Returns the objective at x, and overwrites {@code gradient}. */
     public double valueAndGradient(double[] x, double[] gradient) {
+
         InfluenceMatrix.requireLength(x, problem.variables());
         InfluenceMatrix.requireLength(gradient, x.length);
         Arrays.fill(gradient, 0);
@@ -49,8 +52,7 @@ public final class Evaluator {
         private final int[][] others;
 
         private final float[] fluence = new float[problem.matrix().columns()];
-        private final float[] z = new float[problem.matrix().tiles() * H];
-        private final float[] cost = new float[z.length];
+
         private final float[][] partGradients = new float[partValues.length][fluence.length];
 
         LayerPass(Layer layer) {
@@ -92,11 +94,12 @@ public final class Evaluator {
             Panel[] panels = part.panels().toArray(Panel[]::new);
             float[] spare = spareLanes.pollFirst();
             float[] lanes = spare == null ? new float[fluence.length * H] : spare;
-            Arrays.fill(z, part.from() * H, part.to() * H, 0);
+            float[] z = new float[H];
+            float[] cost = new float[H];
             double value = 0;
             for (int tile = part.from(); tile < part.to(); tile++) {
                 if (layer.penalisedTiles()[tile]) {
-                    value += runTile(panels, tile, lanes);
+                    value += runTile(panels, tile, z, cost, lanes);
                 }
             }
             partValues[index] = value;
@@ -107,26 +110,28 @@ public final class Evaluator {
             spareLanes.addFirst(lanes);
         }
 
-        private double runTile(Panel[] panels, int tile, float[] lanes) {
+        private double runTile(Panel[] panels, int tile, float[] z, float[] cost, float[] lanes) {
+            System.arraycopy(NO_DOSE, 0, z, 0, H);
             for (Panel panel : panels) {
                 Kernels.CHOSEN.addDose(panel, tile, fluence, z);
             }
-            boolean active =
-                    others[tile].length == 0 ? Kernels.CHOSEN.penalise(quadratic, tile, z, cost) : penaliseMixed(tile);
+            boolean active = others[tile].length == 0
+                    ? Kernels.CHOSEN.penalise(quadratic, tile, z, cost)
+                    : penaliseMixed(tile, z, cost);
             if (active) {
                 for (Panel panel : panels) {
                     Kernels.CHOSEN.addGradient(panel, tile, z, lanes);
                 }
             }
-            return Vectors.sumBlock(cost, tile * H);
+            return Vectors.sumBlock(cost, 0);
         }
 
-        private boolean penaliseMixed(int tile) {
-            float[] dose = Arrays.copyOfRange(z, tile * H, (tile + 1) * H);
+        private boolean penaliseMixed(int tile, float[] z, float[] cost) {
+            float[] dose = z.clone();
             boolean active = Kernels.CHOSEN.penalise(quadratic, tile, z, cost);
             for (int k : others[tile]) {
-                int row = penalties.row()[k];
-                double excess = penalties.excess(k, dose[row % H]);
+                int row = penalties.row()[k] % H;
+                double excess = penalties.excess(k, dose[row]);
                 if (excess > 0) {
                     z[row] += (float) (scale * penalties.side()[k] * penalties.slope(k, excess));
                     cost[row] += (float) (scale * penalties.cost(k, excess));

@@ -5,24 +5,36 @@ import java.util.List;
 
 /** Drives the quasi-Newton method, either until it seems close to the optimum or until a bound proves that it is. */
 final class FirstOrder {
-    private static final int SHORTEST_WINDOW = 8;
+    private static final int FIRST_REFRESH = 16;
+    private static final int REFRESH_GROWTH = 4;
     private static final int STEPS_PER_PREDICTION = 10;
 
     private final Run run;
     private Penalties terms;
     private QuasiNewton descent;
+    private int steps;
+    private int nextRefresh = FIRST_REFRESH;
 
     FirstOrder(Run run, double[] start) {
         this.run = run;
         double[] doses = run.offer(start);
         Penalties exact = run.problem.penalties();
         terms = exact.needRounding() ? exact.rounded(run.objective() / exact.size()) : exact;
-        descent = begin(start, doses);
+        descent = new QuasiNewton(run, terms, start, doses);
     }
 
-    private QuasiNewton begin(double[] x, double[] doses) {
-        return new QuasiNewton(
-                new Evaluator(run.problem, terms, run.parallel), x, Starts.typicalDiagonal(run, terms, doses));
+    private boolean step() {
+        if (++steps == nextRefresh) {
+            nextRefresh *= REFRESH_GROWTH;
+            double[] doses = run.offer(descent.x());
+            if (terms.areQuadratic()) {
+                descent.refresh(doses);
+            } else {
+                // Other powers change their curvature as they go, so the variables need new units too.
+                descent = new QuasiNewton(run, terms, descent.x(), doses);
+            }
+        }
+        return descent.step();
     }
 
     /** Returns whether the objective seems within the run's gap, or the given relative one if that is looser. */
@@ -44,16 +56,21 @@ final class FirstOrder {
     private boolean settle(double relativeGap) {
         List<Double> values = new ArrayList<>(List.of(descent.value()));
         while (run.mayIterate()) {
-            if (!descent.step()) {
+            if (!step()) {
                 return allowedGap(relativeGap) >= QuasiNewton.NOISE * descent.value();
             }
             values.add(descent.value());
-            int earlier = values.size() - 1 - Math.max(SHORTEST_WINDOW, values.size() / 3);
+            int earlier = values.size() - 1 - Math.max(shortestWindow(relativeGap), values.size() / 4);
             if (earlier >= 0 && values.get(earlier) - descent.value() <= allowedGap(relativeGap)) {
                 return true;
             }
         }
         return false;
+    }
+
+    /** A warm start gains as slowly as the last steps of a cold one, so it is judged over as many: 14 for 0.1 %. */
+    private int shortestWindow(double relativeGap) {
+        return (int) Math.max(6, Math.min(40, 2.5 * Math.sqrt(Math.sqrt(descent.value() / allowedGap(relativeGap)))));
     }
 
     /** Starts afresh with finer rounding if the present one costs too much of the gap. */
@@ -62,26 +79,20 @@ final class FirstOrder {
             return false;
         }
         terms = terms.rounded(terms.rounding() / 4);
-        descent = begin(descent.x(), doses);
+        descent = new QuasiNewton(run, terms, descent.x(), doses);
         return true;
     }
 
     /** Goes on for at most so many steps, and tries for a bound whenever one is predicted to close the gap. */
-    void prove(int steps) {
+    void prove(int limit) {
         Certificate model = certify(descent.x());
         SmoothedGradient smoothed = new SmoothedGradient(descent);
         double caution = 1;
-        for (int step = 1; step <= steps && !run.proved() && run.mayIterate() && descent.step(); step++) {
-            smoothed.update();
+        for (int step = 1; step <= limit && !run.proved() && run.mayIterate() && step(); step++) {
+            smoothed.update(descent);
             if (step % STEPS_PER_PREDICTION == 0) {
                 double predicted = model.predictedGap(smoothed.x(), smoothed.gradient());
-                if (step % 50 == 0) {
-                    run.log(
-                            "value %.8g predicted %.2e raw %.2e",
-                            descent.value(),
-                            predicted / descent.value(),
-                            model.predictedGap(descent.x(), descent.gradient()) / descent.value());
-                }
+
                 if (caution * predicted <= 0.95 * run.allowedGap(descent.value())) {
                     model = certify(smoothed.x());
                     caution *= 1.25;
@@ -95,7 +106,7 @@ final class FirstOrder {
         Point point = run.point(terms, x);
         Certificate certificate = new Certificate(run, point, terms.stiffnesses(point.doses()));
         run.prove(certificate.bound());
-        run.log("certified");
+
         return certificate;
     }
 }

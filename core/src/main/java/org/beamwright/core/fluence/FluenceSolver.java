@@ -12,6 +12,9 @@ public final class FluenceSolver {
     /** The dense matrix of this many variables takes 0.8 GB. */
     private static final int MAX_DENSE_VARIABLES = 20_000;
 
+    /** So many first-order steps take about as long as an interior-point run. */
+    private static final int STEPS_BEFORE_NEWTON = 1000;
+
     private FluenceSolver() {}
 
     /** The start, which is left unchanged, may be any fluence near the answer. */
@@ -45,7 +48,7 @@ public final class FluenceSolver {
     private static void auto(Run run, FirstOrder firstOrder) {
         firstOrder.approach(1e-3);
         boolean dense = run.problem.variables() <= MAX_DENSE_VARIABLES;
-        firstOrder.prove(dense ? Integer.getInteger("fo", 1000) : Integer.MAX_VALUE);
+        firstOrder.prove(dense ? STEPS_BEFORE_NEWTON : Integer.MAX_VALUE);
         if (dense && !run.proved()) {
             warm(run, SolverSettings.Method.TRUE_HESSIAN, reaching(run, run.best()), 0);
         }
@@ -81,8 +84,7 @@ public final class FluenceSolver {
 
     private static void warm(Run run, SolverSettings.Method method, boolean[] used, double enough) {
         if (!run.proved() && !run.exhausted()) {
-            double gap =
-                    Math.min(run.provedGap(), Double.parseDouble(System.getProperty("g0", "0.01")) * run.objective());
+            double gap = Math.min(run.provedGap(), LOOSE_GAP * run.objective());
             new InteriorPoint(run, method, used, run.best(), gap).iterate(enough);
         }
     }

@@ -14,7 +14,7 @@ sealed interface HessianModel {
 
     /** The Hessian at the current point, without the variables whose barrier far outweighs it. */
     record True(FluenceProblem problem, Parallel parallel) implements HessianModel {
-        private static final double OUTWEIGHS = Double.parseDouble(System.getProperty("ow", "10"));
+        private static final double OUTWEIGHS = 3;
 
         @Override
         public Preconditioner factorise(Point point, double[] barrier) {

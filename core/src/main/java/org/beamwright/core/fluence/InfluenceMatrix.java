@@ -154,6 +154,14 @@ public final class InfluenceMatrix {
         return bands.get(bands.size() - 1).to();
     }
 
+    List<Span> bands() {
+        return bands;
+    }
+
+    long blocks() {
+        return bands.stream().mapToLong(Span::blocks).sum();
+    }
+
     /** Returns the pieces of work, which depend on the matrix alone so that sums have one order. */
     List<Span> parts() {
         return parts;

@@ -11,7 +11,9 @@ final class InteriorPoint {
     /** A step goes at most 0.95 of the way to a bound. */
     static final double KEPT = 0.05;
 
-    private static final double LEAST_CENTRING = Double.parseDouble(System.getProperty("sig", "0.1"));
+    private static final double LEAST_CENTRING = 0.1;
+    private static final double LEAST_CENTRALITY = 0.01;
+    private static final double OVERLAPPING_BEAMLETS = 10;
     private static final int PATIENCE = 30;
 
     private final Run run;
@@ -55,8 +57,8 @@ final class InteriorPoint {
         double[] inside = new double[used.length];
         for (int j = 0; j < inside.length; j++) {
             if (used[j]) {
-                double resistance = Math.max(0, start.gradient()[j])
-                        + Math.sqrt(Double.parseDouble(System.getProperty("ins", "10")) * mu * diagonal[j]);
+                double resistance =
+                        Math.max(0, start.gradient()[j]) + Math.sqrt(OVERLAPPING_BEAMLETS * mu * diagonal[j]);
                 inside[j] = Math.max(start.x()[j], mu / resistance);
             }
         }
@@ -89,7 +91,7 @@ final class InteriorPoint {
         Arrays.setAll(barrier, j -> used[j] ? s[j] / x[j] : Double.POSITIVE_INFINITY);
         Arrays.setAll(rhs, j -> used[j] ? mu / x[j] - point.gradient()[j] : 0);
         Preconditioner preconditioner = model.factorise(point, barrier);
-        run.log("  factorised");
+
         NewtonSystem.Step step = NewtonSystem.solve(run, point, barrier, preconditioner, rhs);
 
         // The derivatives that the step predicts have the gradient s + ds, so they need little or no repair.
@@ -97,9 +99,6 @@ final class InteriorPoint {
         run.prove(new Certificate(run, point, point.curvatures())
                 .bound(predicted, Vectors.plus(point.gradient(), 1, step.gradient())));
         move(step, rhs, mu);
-        run.log(
-                "mu*n/f %.2e xs/f %.2e length %.3f",
-                mu * inequalities / run.objective(), complementarity() / run.objective(), lastLength);
     }
 
     /** Aims the lower, the longer the last step was, but not far below the gap asked for, which would only cost steps. */
@@ -136,8 +135,6 @@ final class InteriorPoint {
 
     /** Returns a multiplier's Newton value, kept from falling too fast or too far below the central path. */
     static double nextDual(double present, double newton, double distanceToBound, double mu) {
-        return Math.max(
-                Math.max(newton, KEPT * present),
-                Double.parseDouble(System.getProperty("nd", "0.01")) * mu / distanceToBound);
+        return Math.max(Math.max(newton, KEPT * present), LEAST_CENTRALITY * mu / distanceToBound);
     }
 }

@@ -9,21 +9,22 @@ interface Kernels {
 
     int DOUBLE_LANES = Tiles.HEIGHT / 2;
     int PATCH_ROWS = 4;
-    int PATCH_COLUMNS = 48;
+    int PATCH_COLUMNS = 32;
 
-    /** Adds one tile's share of A x to z. */
+    /** Adds one tile's share of A x to its own 16 doses. */
     void addDose(Panel panel, int tile, float[] x, float[] z);
 
+    /** Adds one tile's share of A x to its place among all doses. */
     void addDose(Panel panel, int tile, double[] x, double[] z);
 
-    /** Adds one tile's share of the transposed product to 16 partial sums for each column. */
+    /** Adds one tile's share of the transposed product to 16 partial sums for each column; y is the tile's own 16. */
     void addGradient(Panel panel, int tile, float[] y, float[] lanes);
 
-    /** As above with eight partial sums for each column, and optionally with the entries squared. */
+    /** As above with all of y, eight partial sums for each column, and optionally the entries squared. */
     void addGradient(Panel panel, int tile, double[] y, boolean squared, double[] lanes);
 
     /**
-     * Replaces one tile's doses by the slopes of its quadratic penalties, and writes their 16 costs.
+     * Replaces one tile's 16 doses by the slopes of its quadratic penalties, and writes their 16 costs.
      *
      * @return whether any slope is not zero
      */
@@ -36,7 +37,7 @@ interface Kernels {
     void addScaled(float[] sum, int sumFrom, float factor, float[] addend, int addendFrom, int length);
 
     /**
-     * Adds a^T b to a patch of 4 x 48 values, where a and b are 4 and 48 columns of one row-major matrix.
+     * Adds a^T b to a patch of 4 x 32 values, where a and b are 4 and 32 columns of one row-major matrix.
      *
      * @param a where the first row of a begins in the matrix, and likewise b
      * @param depth the number of rows of the matrix

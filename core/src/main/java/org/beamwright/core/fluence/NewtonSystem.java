@@ -6,7 +6,7 @@ package org.beamwright.core.fluence;
  */
 final class NewtonSystem {
     private static final int MAX_PRODUCTS = 200;
-    private static final double TOLERANCE = Double.parseDouble(System.getProperty("cg", "0.05"));
+    private static final double TOLERANCE = 0.05;
 
     /** A step with the change that it makes to each term's dose and, to first order, to the gradient. */
     record Step(double[] x, double[] doses, double[] gradient) {}
@@ -19,8 +19,7 @@ final class NewtonSystem {
         double[] direction = preconditioner.apply(residual);
         double size = Vectors.dot(residual, direction);
         double goal = TOLERANCE * TOLERANCE * size;
-        int products = 0;
-        for (; products < MAX_PRODUCTS && size > goal && !run.outOfTime(); products++) {
+        for (int products = 0; products < MAX_PRODUCTS && size > goal && !run.outOfTime(); products++) {
             double[] doses = run.problem.doses(direction, run.parallel);
             double[] turn = run.problem.gradient(Vectors.product(point.curvatures(), doses), run.parallel);
             double[] image = new double[rhs.length];
@@ -40,7 +39,7 @@ final class NewtonSystem {
             direction = Vectors.plus(corrected, nextSize / size, direction);
             size = nextSize;
         }
-        run.log("  cg %d dense %d", products, preconditioner.variables().size());
+
         return step;
     }
 }

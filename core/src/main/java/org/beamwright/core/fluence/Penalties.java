@@ -18,7 +18,21 @@ record Penalties(
     }
 
     boolean needRounding() {
-        return Arrays.stream(power).anyMatch(p -> p < 2);
+        for (double p : power) {
+            if (p < 2) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    boolean areQuadratic() {
+        for (double p : power) {
+            if (p != 2) {
+                return false;
+            }
+        }
+        return true;
     }
 
     Penalties rounded(double cost) {
@@ -58,6 +72,27 @@ record Penalties(
     /** Returns the slope divided by a positive excess: a curvature that does not vanish for a power of 1. */
     double stiffness(int k, double excess) {
         return power[k] * weight[k] * pow(Math.max(excess, knee[k]), power[k] - 2);
+    }
+
+    /** Returns the stiffness that a term has, or would have if it were slightly active. */
+    double typicalStiffness(int k, double dose) {
+        if (power[k] == 2) {
+            return 2 * weight[k];
+        }
+        double typical = Math.max(excess(k, dose), 0.02 * Math.abs(threshold[k]));
+        return stiffness(k, typical > 0 ? typical : 1);
+    }
+
+    /** Returns the stiffnesses to expect over the next steps, in which terms near their threshold come and go. */
+    double[] likelyStiffnesses(double[] dose) {
+        double[] stiffnesses = new double[dose.length];
+        for (int k = 0; k < dose.length; k++) {
+            double excess = excess(k, dose[k]);
+            if (excess > -0.03 * Math.abs(threshold[k])) {
+                stiffnesses[k] = (excess > 0 ? 1 : 0.2) * typicalStiffness(k, dose[k]);
+            }
+        }
+        return stiffnesses;
     }
 
     /** Returns the largest slope at which the conjugate is finite. */

@@ -4,12 +4,14 @@ import java.util.Arrays;
 
 /** Projected L-BFGS: a quasi-Newton step in the variables that are off their bound, cut back to x of 0 or more. */
 final class QuasiNewton {
-    private static final int MEMORY = Integer.getInteger("mem", 10);
+    private static final int MEMORY = 10;
     private static final int MAX_TRIALS = 25;
     private static final double SUFFICIENT_DECREASE = 1e-4;
     /** Smaller changes of a single-precision objective may be rounding errors. */
     static final double NOISE = 1e-6;
 
+    private final Run run;
+    private final Penalties terms;
     private final Evaluator evaluator;
     /** Each variable's unit. In these units, and the objective's, the Hessian's diagonal is about 1. */
     private final double[] unit;
@@ -20,9 +22,14 @@ final class QuasiNewton {
     private double[] x;
     private double[] gradient;
     private double value;
+    private CoarseMetric metric;
 
-    QuasiNewton(Evaluator evaluator, double[] start, double[] diagonal) {
-        this.evaluator = evaluator;
+    /** The doses are those at the start. */
+    QuasiNewton(Run run, Penalties terms, double[] start, double[] doses) {
+        this.run = run;
+        this.terms = terms;
+        evaluator = new Evaluator(run.problem, terms, run.parallel);
+        double[] diagonal = Starts.typicalDiagonal(run, terms, doses);
         x = start;
         gradient = new double[x.length];
         value = evaluator.valueAndGradient(x, gradient);
@@ -31,6 +38,26 @@ final class QuasiNewton {
         Arrays.setAll(unit, j -> diagonal[j] > 0 ? Math.sqrt(valueUnit / diagonal[j]) : 0);
         padded = Tiles.covering(x.length) * Tiles.HEIGHT;
         memory = new CurvatureMemory(MEMORY, padded);
+        metric = metric(doses);
+    }
+
+    /** Suits the metric to the terms and the variables that are active now, given the present doses. */
+    void refresh(double[] doses) {
+        metric = metric(doses);
+    }
+
+    private CoarseMetric metric(double[] doses) {
+        double[] factor = new double[x.length];
+        double perRootValue = 1 / Math.sqrt(valueUnit);
+        for (int j = 0; j < x.length; j++) {
+            factor[j] = isFree(j) ? unit[j] * perRootValue : 0;
+        }
+        int rows = CoarseMetric.affordableRows(run.problem);
+        return new CoarseMetric(CoarseRows.of(run, doses, terms.likelyStiffnesses(doses), factor, rows), run.parallel);
+    }
+
+    private boolean isFree(int j) {
+        return x[j] > 0 || gradient[j] < 0;
     }
 
     double[] x() {
@@ -66,13 +93,13 @@ final class QuasiNewton {
         float[] free = new float[padded];
         double perValue = 1 / valueUnit;
         for (int j = 0; j < x.length; j++) {
-            if (x[j] > 0 || gradient[j] < 0) {
+            if (isFree(j)) {
                 free[j] = 1;
                 q[j] = (float) (gradient[j] * unit[j] * perValue);
             }
         }
         // With no curvature known, overlapping beamlets make a full step far too long.
-        double length = memory.apply(q, free) ? 1 : 0.05;
+        double length = memory.apply(q, free, metric) ? 1 : 0.1;
         double[] direction = new double[x.length];
         for (int j = 0; j < x.length; j++) {
             direction[j] = -length * q[j] * unit[j];

@@ -104,17 +104,4 @@ final class Run {
         }
         return new Solution(best, objective, bound, status, iterations);
     }
-
-    @SuppressWarnings("AnnotateFormatMethod")
-    void log(String format, Object... args) {
-        if (Boolean.getBoolean("trace")) {
-            System.err.printf(
-                    "%6.3fs it %d f %.7g gap %.2e  %s%n",
-                    (System.nanoTime() - beganNanos) * 1e-9,
-                    iterations,
-                    objective,
-                    provedGap() / objective,
-                    String.format(format, args));
-        }
-    }
 }

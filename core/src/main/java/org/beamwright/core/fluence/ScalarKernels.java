@@ -10,7 +10,7 @@ final class ScalarKernels implements Kernels {
         for (int block = panel.start(tile); block < panel.start(tile + 1); block++) {
             float fluence = x[panel.firstColumn() + panel.tiles().column()[block]];
             for (int lane = 0; lane < H; lane++) {
-                z[tile * H + lane] += value[block * H + lane] * fluence;
+                z[lane] += value[block * H + lane] * fluence;
             }
         }
     }
@@ -32,7 +32,7 @@ final class ScalarKernels implements Kernels {
         for (int block = panel.start(tile); block < panel.start(tile + 1); block++) {
             int at = (panel.firstColumn() + panel.tiles().column()[block]) * H;
             for (int lane = 0; lane < H; lane++) {
-                lanes[at + lane] += value[block * H + lane] * y[tile * H + lane];
+                lanes[at + lane] += value[block * H + lane] * y[lane];
             }
         }
     }
@@ -53,18 +53,18 @@ final class ScalarKernels implements Kernels {
     public boolean penalise(QuadraticTerms terms, int tile, float[] z, float[] cost) {
         boolean active = false;
         for (int lane = 0; lane < H; lane++) {
-            int row = tile * H + lane;
+
             float slope = 0;
-            cost[row] = 0;
+            cost[lane] = 0;
             for (int slot = terms.start()[tile]; slot < terms.start()[tile + 1]; slot++) {
                 int at = slot * H + lane;
-                float beyond = z[row] - terms.threshold()[at];
+                float beyond = z[lane] - terms.threshold()[at];
                 if (beyond * terms.side()[at] > 0) {
                     slope += 2 * terms.weight()[at] * beyond;
-                    cost[row] += terms.weight()[at] * beyond * beyond;
+                    cost[lane] += terms.weight()[at] * beyond * beyond;
                 }
             }
-            z[row] = slope;
+            z[lane] = slope;
             active |= slope != 0;
         }
         return active;

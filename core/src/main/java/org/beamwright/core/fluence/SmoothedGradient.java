@@ -5,12 +5,12 @@ package org.beamwright.core.fluence;
  * bound loses in proportion to the gradient, which for the iterates themselves jumps about.
  */
 final class SmoothedGradient {
-    private final QuasiNewton descent;
+
     private double[] x;
     private double[] gradient;
 
     SmoothedGradient(QuasiNewton descent) {
-        this.descent = descent;
+
         x = descent.x();
         gradient = descent.gradient();
     }
@@ -23,7 +23,7 @@ final class SmoothedGradient {
         return gradient;
     }
 
-    void update() {
+    void update(QuasiNewton descent) {
         double[] change = Vectors.plus(descent.gradient(), -1, gradient);
         double[] unit = descent.unit();
         double along = 0;

@@ -19,14 +19,11 @@ final class Starts {
         return Vectors.filled(run.problem.variables(), given > 0 ? wanted / given : 0);
     }
 
-    /** Returns a Hessian's diagonal in which inactive terms count a little, as they may soon be active. */
+    /** Returns a Hessian's diagonal in which inactive terms count too, as they may soon be active. */
     static double[] typicalDiagonal(Run run, Penalties terms, double[] doses) {
-        double idle = Double.parseDouble(System.getProperty("idle", "0.1"));
         double[] curvatures = new double[doses.length];
         for (int k = 0; k < doses.length; k++) {
-            double excess = terms.excess(k, doses[k]);
-            double typical = Math.max(excess, 0.02 * Math.abs(terms.threshold()[k]));
-            curvatures[k] = (excess > 0 ? 1 : idle) * terms.stiffness(k, typical > 0 ? typical : 1);
+            curvatures[k] = terms.typicalStiffness(k, doses[k]);
         }
         return run.problem.diagonal(curvatures, run.parallel);
     }

@@ -48,6 +48,10 @@ final class SymmetricMatrix {
         return column / SIDE * AREA + column % SIDE;
     }
 
+    float diagonal(int index) {
+        return stripes[index / SIDE][rowOffset(index) + columnOffset(index)];
+    }
+
     void addToDiagonal(int index, double value) {
         stripes[index / SIDE][rowOffset(index) + columnOffset(index)] += (float) value;
     }

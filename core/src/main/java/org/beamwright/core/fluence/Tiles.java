@@ -11,10 +11,11 @@ import org.beamwright.core.Parallel;
  *
  * @param start each tile's first block, and last the number of blocks
  * @param column each block's column, ascending within a tile
+ * @param value has one spare block, which a kernel may read past the last
  */
 record Tiles(int rows, int columns, int[] start, int[] column, float[] value) {
     static final int HEIGHT = 16;
-    private static final int MAX_BLOCKS = Integer.MAX_VALUE / HEIGHT - 1;
+    private static final int MAX_BLOCKS = Integer.MAX_VALUE / HEIGHT - 2;
     private static final int TILES_PER_PART = 128;
 
     static int covering(int rows) {
@@ -45,7 +46,8 @@ record Tiles(int rows, int columns, int[] start, int[] column, float[] value) {
             }
         }
         int blocks = start[tiles];
-        Tiles result = new Tiles(source.rows(), source.columns(), start, new int[blocks], new float[blocks * HEIGHT]);
+        Tiles result =
+                new Tiles(source.rows(), source.columns(), start, new int[blocks], new float[(blocks + 1) * HEIGHT]);
         parallel.forEach(parts, part -> {
             int[] place = new int[source.columns()];
             for (int tile = part * TILES_PER_PART; tile < Math.min(tiles, (part + 1) * TILES_PER_PART); tile++) {

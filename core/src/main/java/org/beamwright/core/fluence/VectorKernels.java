@@ -11,7 +11,7 @@ final class VectorKernels implements Kernels {
     private static final int H = Tiles.HEIGHT;
     private static final int BITS = Math.max(128, Math.min(512, FloatVector.SPECIES_PREFERRED.vectorBitSize()));
     private static final VectorSpecies<Float> F = FloatVector.SPECIES_MAX.withShape(VectorShape.forBitSize(BITS));
-    private static final VectorSpecies<Float> HALF = F.withShape(VectorShape.forBitSize(BITS / 2));
+
     private static final VectorSpecies<Double> D = F.withLanes(double.class);
 
     static boolean wideEnough() {
@@ -26,7 +26,7 @@ final class VectorKernels implements Kernels {
         int end = panel.start(tile + 1);
         for (int lane = 0; lane < H; lane += F.length()) {
             // Two sums hide the latency of the multiply-add.
-            FloatVector even = FloatVector.fromArray(F, z, tile * H + lane);
+            FloatVector even = FloatVector.fromArray(F, z, lane);
             FloatVector odd = FloatVector.zero(F);
             int block = panel.start(tile);
             for (; block < end - 1; block += 2) {
@@ -39,7 +39,7 @@ final class VectorKernels implements Kernels {
                 even = FloatVector.fromArray(F, value, block * H + lane)
                         .fma(FloatVector.broadcast(F, x[first + column[block]]), even);
             }
-            even.add(odd).intoArray(z, tile * H + lane);
+            even.add(odd).intoArray(z, lane);
         }
     }
 
@@ -69,7 +69,7 @@ final class VectorKernels implements Kernels {
         int first = panel.firstColumn();
         int end = panel.start(tile + 1);
         for (int lane = 0; lane < H; lane += F.length()) {
-            FloatVector slope = FloatVector.fromArray(F, y, tile * H + lane);
+            FloatVector slope = FloatVector.fromArray(F, y, lane);
             for (int block = panel.start(tile); block < end; block++) {
                 int at = (first + column[block]) * H + lane;
                 FloatVector.fromArray(F, value, block * H + lane)
@@ -119,15 +119,16 @@ final class VectorKernels implements Kernels {
         }
     }
 
+    /** Loads a whole vector and uses half, because a second float species would make the JIT box vectors everywhere. */
     private static DoubleVector widen(float[] value, int at) {
-        return (DoubleVector) FloatVector.fromArray(HALF, value, at).convertShape(VectorOperators.F2D, D, 0);
+        return (DoubleVector) FloatVector.fromArray(F, value, at).convert(VectorOperators.F2D, 0);
     }
 
     @Override
     public boolean penalise(QuadraticTerms terms, int tile, float[] z, float[] cost) {
         boolean active = false;
         for (int lane = 0; lane < H; lane += F.length()) {
-            FloatVector dose = FloatVector.fromArray(F, z, tile * H + lane);
+            FloatVector dose = FloatVector.fromArray(F, z, lane);
             FloatVector zero = FloatVector.zero(F);
             FloatVector halfSlope = zero;
             FloatVector sum = zero;
@@ -141,8 +142,8 @@ final class VectorKernels implements Kernels {
                 halfSlope = weighted.fma(side, halfSlope);
                 sum = weighted.fma(excess, sum);
             }
-            halfSlope.add(halfSlope).intoArray(z, tile * H + lane);
-            sum.intoArray(cost, tile * H + lane);
+            halfSlope.add(halfSlope).intoArray(z, lane);
+            sum.intoArray(cost, lane);
             active |= halfSlope.compare(VectorOperators.NE, zero).anyTrue();
         }
         return active;
@@ -178,57 +179,48 @@ final class VectorKernels implements Kernels {
         }
     }
 
-    /** Spelt out so that the 12 sums stay in registers; with their operands they fill the 16 that AVX2 has. */
     @Override
     public void addPatch(float[] matrix, int a, int b, int stride, int depth, float[] patch) {
-        int w = F.length();
-        for (int j = 0; j < PATCH_COLUMNS; j += 3 * w) {
-            FloatVector c00 = FloatVector.fromArray(F, patch, j);
-            FloatVector c01 = FloatVector.fromArray(F, patch, j + w);
-            FloatVector c02 = FloatVector.fromArray(F, patch, j + 2 * w);
-            FloatVector c10 = FloatVector.fromArray(F, patch, PATCH_COLUMNS + j);
-            FloatVector c11 = FloatVector.fromArray(F, patch, PATCH_COLUMNS + j + w);
-            FloatVector c12 = FloatVector.fromArray(F, patch, PATCH_COLUMNS + j + 2 * w);
-            FloatVector c20 = FloatVector.fromArray(F, patch, 2 * PATCH_COLUMNS + j);
-            FloatVector c21 = FloatVector.fromArray(F, patch, 2 * PATCH_COLUMNS + j + w);
-            FloatVector c22 = FloatVector.fromArray(F, patch, 2 * PATCH_COLUMNS + j + 2 * w);
-            FloatVector c30 = FloatVector.fromArray(F, patch, 3 * PATCH_COLUMNS + j);
-            FloatVector c31 = FloatVector.fromArray(F, patch, 3 * PATCH_COLUMNS + j + w);
-            FloatVector c32 = FloatVector.fromArray(F, patch, 3 * PATCH_COLUMNS + j + 2 * w);
-            for (int k = 0; k < depth; k++) {
-                int row = k * stride;
-                FloatVector b0 = FloatVector.fromArray(F, matrix, row + b + j);
-                FloatVector b1 = FloatVector.fromArray(F, matrix, row + b + j + w);
-                FloatVector b2 = FloatVector.fromArray(F, matrix, row + b + j + 2 * w);
-                FloatVector a0 = FloatVector.broadcast(F, matrix[row + a]);
-                c00 = a0.fma(b0, c00);
-                c01 = a0.fma(b1, c01);
-                c02 = a0.fma(b2, c02);
-                FloatVector a1 = FloatVector.broadcast(F, matrix[row + a + 1]);
-                c10 = a1.fma(b0, c10);
-                c11 = a1.fma(b1, c11);
-                c12 = a1.fma(b2, c12);
-                FloatVector a2 = FloatVector.broadcast(F, matrix[row + a + 2]);
-                c20 = a2.fma(b0, c20);
-                c21 = a2.fma(b1, c21);
-                c22 = a2.fma(b2, c22);
-                FloatVector a3 = FloatVector.broadcast(F, matrix[row + a + 3]);
-                c30 = a3.fma(b0, c30);
-                c31 = a3.fma(b1, c31);
-                c32 = a3.fma(b2, c32);
-            }
-            c00.intoArray(patch, j);
-            c01.intoArray(patch, j + w);
-            c02.intoArray(patch, j + 2 * w);
-            c10.intoArray(patch, PATCH_COLUMNS + j);
-            c11.intoArray(patch, PATCH_COLUMNS + j + w);
-            c12.intoArray(patch, PATCH_COLUMNS + j + 2 * w);
-            c20.intoArray(patch, 2 * PATCH_COLUMNS + j);
-            c21.intoArray(patch, 2 * PATCH_COLUMNS + j + w);
-            c22.intoArray(patch, 2 * PATCH_COLUMNS + j + 2 * w);
-            c30.intoArray(patch, 3 * PATCH_COLUMNS + j);
-            c31.intoArray(patch, 3 * PATCH_COLUMNS + j + w);
-            c32.intoArray(patch, 3 * PATCH_COLUMNS + j + 2 * w);
+        for (int j = 0; j < PATCH_COLUMNS; j += 2 * F.length()) {
+            addStrip(matrix, a, b + j, stride, depth, patch, j);
         }
+    }
+
+    /** Spelt out so that the sums stay in registers. With more than eight, the JIT takes seconds over it or gives up. */
+    private static void addStrip(float[] matrix, int a, int b, int stride, int depth, float[] patch, int j) {
+        int w = F.length();
+        FloatVector c00 = FloatVector.zero(F);
+        FloatVector c01 = FloatVector.zero(F);
+        FloatVector c10 = FloatVector.zero(F);
+        FloatVector c11 = FloatVector.zero(F);
+        FloatVector c20 = FloatVector.zero(F);
+        FloatVector c21 = FloatVector.zero(F);
+        FloatVector c30 = FloatVector.zero(F);
+        FloatVector c31 = FloatVector.zero(F);
+        for (int k = 0; k < depth; k++) {
+            int row = k * stride;
+            FloatVector b0 = FloatVector.fromArray(F, matrix, row + b);
+            FloatVector b1 = FloatVector.fromArray(F, matrix, row + b + w);
+            FloatVector a0 = FloatVector.broadcast(F, matrix[row + a]);
+            c00 = a0.fma(b0, c00);
+            c01 = a0.fma(b1, c01);
+            FloatVector a1 = FloatVector.broadcast(F, matrix[row + a + 1]);
+            c10 = a1.fma(b0, c10);
+            c11 = a1.fma(b1, c11);
+            FloatVector a2 = FloatVector.broadcast(F, matrix[row + a + 2]);
+            c20 = a2.fma(b0, c20);
+            c21 = a2.fma(b1, c21);
+            FloatVector a3 = FloatVector.broadcast(F, matrix[row + a + 3]);
+            c30 = a3.fma(b0, c30);
+            c31 = a3.fma(b1, c31);
+        }
+        FloatVector.fromArray(F, patch, j).add(c00).intoArray(patch, j);
+        FloatVector.fromArray(F, patch, j + w).add(c01).intoArray(patch, j + w);
+        FloatVector.fromArray(F, patch, PATCH_COLUMNS + j).add(c10).intoArray(patch, PATCH_COLUMNS + j);
+        FloatVector.fromArray(F, patch, PATCH_COLUMNS + j + w).add(c11).intoArray(patch, PATCH_COLUMNS + j + w);
+        FloatVector.fromArray(F, patch, 2 * PATCH_COLUMNS + j).add(c20).intoArray(patch, 2 * PATCH_COLUMNS + j);
+        FloatVector.fromArray(F, patch, 2 * PATCH_COLUMNS + j + w).add(c21).intoArray(patch, 2 * PATCH_COLUMNS + j + w);
+        FloatVector.fromArray(F, patch, 3 * PATCH_COLUMNS + j).add(c30).intoArray(patch, 3 * PATCH_COLUMNS + j);
+        FloatVector.fromArray(F, patch, 3 * PATCH_COLUMNS + j + w).add(c31).intoArray(patch, 3 * PATCH_COLUMNS + j + w);
     }
 }

@@ -44,8 +44,21 @@ final class Vectors {
         return vector;
     }
 
+    static double sum(double[] a, int from, int length) {
+        double sum = 0;
+        for (int i = from; i < from + length; i++) {
+            sum += a[i];
+        }
+        return sum;
+    }
+
+    /** Returns the largest value, or 0 if none is positive. */
     static double max(double[] a) {
-        return Arrays.stream(a).max().orElse(0);
+        double max = 0;
+        for (double value : a) {
+            max = value > max ? value : max;
+        }
+        return max;
     }
 
     static boolean anyNonzero(double[] a, int from, int length) {

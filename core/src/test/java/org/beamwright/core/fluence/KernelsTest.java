@@ -39,7 +39,7 @@ class KernelsTest {
     @Test
     void dose() {
         agree(1e-6, kernels -> {
-            float[] z = floats(tiles * Tiles.HEIGHT, 0.01);
+            float[] z = floats(Tiles.HEIGHT, 0.01);
             IntStream.range(0, tiles).forEach(tile -> kernels.addDose(panel, tile, floats(columns, 9), z));
             return doubles(z);
         });
@@ -71,12 +71,13 @@ class KernelsTest {
     void penalties(boolean slopes) {
         QuadraticTerms terms =
                 QuadraticTerms.of(problem.penalties(), problem.layers().get(0), 1);
-        agree(1e-6, kernels -> {
-            float[] z = floats(tiles * Tiles.HEIGHT, 80);
-            float[] cost = new float[z.length];
-            IntStream.range(0, tiles).forEach(tile -> kernels.penalise(terms, tile, z, cost));
-            return doubles(slopes ? z : cost);
-        });
+        IntStream.range(0, tiles)
+                .forEach(tile -> agree(1e-6, kernels -> {
+                    float[] z = floats(Tiles.HEIGHT, 80);
+                    float[] cost = new float[z.length];
+                    kernels.penalise(terms, tile, z, cost);
+                    return doubles(slopes ? z : cost);
+                }));
     }
 
     @Test

@@ -1,0 +1,103 @@
+package org.beamwright.core.fluence;
+
+import org.beamwright.core.Parallel;
+
+/**
+ * The quasi-Newton method's first guess at the inverse Hessian. Smooth changes of fluence are far stiffer than rough
+ * ones, because their doses add up, and they limit the length of every step. This damps them: it is a multiple of the
+ * inverse of ridge * I + C^T C, for the {@link CoarseRows} C, applied by the Woodbury identity.
+ */
+final class CoarseMetric {
+    private static final Kernels K = Kernels.CHOSEN;
+
+    /** The stiffness that C leaves out, where the Hessian's diagonal is 1. */
+    static final double RIDGE = 0.1;
+
+    /** Stiffer directions than this many ridges would be lost to single precision. */
+    private static final double GREATEST_DAMPING = 1e4;
+
+    /** The dense multiply-adds that take as long as two passes take over one block of the matrix. */
+    private static final int PRODUCTS_PER_BLOCK = 600;
+
+    private static final int VARIABLES_PER_SWEEP = 256;
+
+    private final CoarseRows rows;
+    private final Cholesky factor;
+
+    CoarseMetric(CoarseRows rows, Parallel parallel) {
+        this.rows = rows;
+        SymmetricMatrix gram = new SymmetricMatrix(rows.stride());
+        int strips = rows.stride() / Kernels.PATCH_COLUMNS;
+        parallel.forEach(strips, strip -> multiply((strips - 1 - strip) * Kernels.PATCH_COLUMNS, gram));
+        double ridge = RIDGE;
+        for (int row = 0; row < rows.stride(); row++) {
+            ridge = Math.max(ridge, gram.diagonal(row) / GREATEST_DAMPING);
+        }
+        for (int row = 0; row < rows.stride(); row++) {
+            gram.addToDiagonal(row, ridge);
+        }
+        factor = new Cholesky(gram, Parallel.SERIAL);
+    }
+
+    /** Returns the number of coarse rows whose factor costs about as much as two passes over the matrix. */
+    static int affordableRows(FluenceProblem problem) {
+        double blocksPerVariable =
+                (double) problem.matrix().blocks() * problem.layers().size() / problem.variables();
+        return (int) Math.min(problem.variables() / 2.0, Math.sqrt(PRODUCTS_PER_BLOCK * blocksPerVariable));
+    }
+
+    /** Fills one strip of columns of C C^T, down to the diagonal. */
+    private void multiply(int firstColumn, SymmetricMatrix gram) {
+        int stride = rows.stride();
+        float[][] patches = new float[(firstColumn + Kernels.PATCH_COLUMNS) / Kernels.PATCH_ROWS]
+                [Kernels.PATCH_ROWS * Kernels.PATCH_COLUMNS];
+        for (int first = 0; first < rows.variables().length; first += VARIABLES_PER_SWEEP) {
+            int depth = Math.min(VARIABLES_PER_SWEEP, rows.variables().length - first);
+            for (int p = 0; p < patches.length; p++) {
+                int at = first * stride;
+                K.addPatch(rows.value(), at + p * Kernels.PATCH_ROWS, at + firstColumn, stride, depth, patches[p]);
+            }
+        }
+        for (int row = 0; row < firstColumn + Kernels.PATCH_COLUMNS; row++) {
+            System.arraycopy(
+                    patches[row / Kernels.PATCH_ROWS],
+                    row % Kernels.PATCH_ROWS * Kernels.PATCH_COLUMNS,
+                    gram.stripe(row / SymmetricMatrix.SIDE),
+                    SymmetricMatrix.rowOffset(row) + SymmetricMatrix.columnOffset(firstColumn),
+                    Kernels.PATCH_COLUMNS);
+        }
+    }
+
+    /** Returns q^T times the metric times q. */
+    float squaredNorm(float[] q) {
+        float[] coarse = restrict(q);
+        float[] solved = coarse.clone();
+        factor.solve(solved);
+        float plain = K.dot(q, 0, q, 0, q.length);
+        return Math.max(plain - K.dot(coarse, 0, solved, 0, coarse.length), 1e-5f * plain);
+    }
+
+    private float[] restrict(float[] q) {
+        int[] variables = rows.variables();
+        float[] coarse = new float[factor.paddedSize()];
+        for (int i = 0; i < variables.length; i++) {
+            if (q[variables[i]] != 0) {
+                K.addScaled(coarse, 0, q[variables[i]], rows.value(), i * rows.stride(), rows.stride());
+            }
+        }
+        return coarse;
+    }
+
+    /** Multiplies q by the metric. Entries that are not free must be 0, and stay so. */
+    void apply(float[] q, float[] free) {
+        int[] variables = rows.variables();
+        int stride = rows.stride();
+        float[] coarse = restrict(q);
+        factor.solve(coarse);
+        for (int i = variables.length - 1; i >= 0; i--) {
+            if (free[variables[i]] != 0) {
+                q[variables[i]] -= K.dot(rows.value(), i * stride, coarse, 0, stride);
+            }
+        }
+    }
+}
