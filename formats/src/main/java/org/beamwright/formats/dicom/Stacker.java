@@ -5,9 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.beamwright.formats.text.Words;
@@ -37,6 +35,21 @@ final class Stacker {
 
     /** Returns ascending slabs; none if every contour lies beyond the CT. */
     List<Roi.Slab> slabs(String name, List<Contour> contours) {
+        List<Roi.Slab> slabs = new ArrayList<>();
+        int repeated = 0;
+        for (Roi.Slab slab : stacked(name, contours)) {
+            List<double[]> once = Repeats.without(slab.polygons());
+            repeated += once.size() < slab.polygons().size() ? 1 : 0;
+            slabs.add(new Roi.Slab(slab.lowMm(), slab.highMm(), once));
+        }
+        if (repeated > 0) {
+            warnings.add(Words.quote(name) + " repeats an outline on " + repeated
+                    + " of its slices; each was counted once, and not as a hole in itself");
+        }
+        return slabs;
+    }
+
+    private List<Roi.Slab> stacked(String name, List<Contour> contours) {
         if (ct.isEmpty()) {
             return onOwnPlanes(levels(contours, Planes.SAME_MM));
         }
@@ -74,7 +87,7 @@ final class Stacker {
             double zMm = levels.get(n).zMm;
             double belowMm = isBreak(own, n - 1) ? Math.min(usualMm, own.stepMm(n - 1)) : own.stepMm(n - 1);
             double aboveMm = isBreak(own, n) ? Math.min(usualMm, own.stepMm(n)) : own.stepMm(n);
-            slabs.add(new Roi.Slab(zMm - belowMm / 2, zMm + aboveMm / 2, distinct(levels.get(n).polygons)));
+            slabs.add(new Roi.Slab(zMm - belowMm / 2, zMm + aboveMm / 2, levels.get(n).polygons));
         }
         return slabs;
     }
@@ -98,7 +111,7 @@ final class Stacker {
                 double lowMm = m == 0 ? slices.lowMm(n) : (levels.get(m - 1).zMm + levels.get(m).zMm) / 2;
                 double highMm =
                         m + 1 == levels.size() ? slices.highMm(n) : (levels.get(m).zMm + levels.get(m + 1).zMm) / 2;
-                slabs.add(new Roi.Slab(lowMm, highMm, distinct(levels.get(m).polygons)));
+                slabs.add(new Roi.Slab(lowMm, highMm, levels.get(m).polygons));
             }
         });
         int bare = bySlice.isEmpty() ? 0 : bySlice.lastKey() - bySlice.firstKey() + 1 - bySlice.size();
@@ -124,12 +137,5 @@ final class Stacker {
 
     private static Planes planes(List<Level> levels, double loneThicknessMm) {
         return new Planes(levels.stream().mapToDouble(Level::zMm).toArray(), loneThicknessMm);
-    }
-
-    /** A contour that was written twice would cancel itself. */
-    private static List<double[]> distinct(List<double[]> polygons) {
-        Set<double[]> distinct = new TreeSet<>(Arrays::compare);
-        distinct.addAll(polygons);
-        return List.copyOf(distinct);
     }
 }

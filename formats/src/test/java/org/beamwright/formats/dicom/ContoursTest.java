@@ -42,11 +42,24 @@ class ContoursTest {
                         4,
                         "Keyhole",
                         contour(0, 0, 0, 20, 0, 20, 20, 0, 20, 0, 10, 5, 10, 5, 15, 15, 15, 15, 5, 5, 5, 5, 10, 0, 10))
-                .roi(5, "Twice", contour(0, SQUARE), contour(0, SQUARE));
+                .roi(
+                        5,
+                        "Twice",
+                        contour(0, SQUARE),
+                        contour(0, 20.3, 9.9, 20.3, -10.1, 0.3, -10.1, 0.3, 9.9, 20.3, 9.9))
+                .roi(
+                        6,
+                        "Wall",
+                        contour(0, rectangle(-20, 20, -20, 20)),
+                        contour(0, rectangle(-19.8, 19.8, -19.8, 19.8)))
+                .roi(7, "Halves", contour(0, 0, 0, 10, 0, 10, 10), contour(0, 0, 0, 0, 10, 10, 10));
         DicomCase read = Scan.read(scan.write(temp));
 
         assertThat(volumeCc(read, "Nested")).isCloseTo((400 - 100 + 4 + 20) * 0.003, within(1e-5));
         assertThat(volumeCc(read, "Keyhole")).isCloseTo(300 * 0.003, within(1e-5));
+        assertThat(volumeCc(read, "Wall")).isCloseTo((1600 - 39.6 * 39.6) * 0.003, within(1e-5));
+        assertThat(volumeCc(read, "Halves")).isCloseTo(100 * 0.003, within(1e-5));
+        assertThat(read.warnings()).singleElement().asString().contains("Twice", "repeats an outline");
         assertThat(volumeCc(read, "Twice")).isCloseTo(400 * 0.003, within(1e-5));
     }
 
