@@ -5,6 +5,8 @@ import org.beamwright.bench.cluster.SaturationBench;
 import org.beamwright.bench.cluster.ScalingBench;
 import org.beamwright.bench.cluster.StartupBench;
 import org.beamwright.bench.search.SearchBench;
+import org.beamwright.bench.service.BurstCommand;
+import org.beamwright.bench.service.DrillCommand;
 import org.beamwright.cli.Main;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -18,6 +20,8 @@ import picocli.CommandLine.ScopeType;
         version = "beamwright 0.1.0",
         subcommands = {
             // One a line, in alphabetical order.
+            BurstCommand.class,
+            DrillCommand.class,
             ForecastBench.class,
             SaturationBench.class,
             ScalingBench.class,

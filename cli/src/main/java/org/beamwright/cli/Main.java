@@ -13,6 +13,7 @@ import org.beamwright.cli.plan.DemoCommand;
 import org.beamwright.cli.plan.PlanCommand;
 import org.beamwright.cli.plan.ProtocolCommand;
 import org.beamwright.cli.plan.RepeatCommand;
+import org.beamwright.cli.service.ServeCommand;
 import org.beamwright.cli.solve.SolveCommand;
 import org.beamwright.core.InputException;
 import picocli.CommandLine;
@@ -43,6 +44,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             BrokerCommand.class,
             WorkerCommand.class,
             WarmUpCommand.class,
+            ServeCommand.class,
             CapacityCommand.class,
             CompletionCommand.class,
         })

@@ -1,0 +1,104 @@
+package org.beamwright.bench.service;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.beamwright.cli.Main;
+import org.beamwright.coordinator.http.HttpSettings;
+
+/** A Beamwright process that this one started. Its output goes to a file. */
+final class Child {
+    private final Process process;
+    private final Path log;
+
+    Child(Path log, int heapMb, List<String> arguments) {
+        this.log = log;
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "--add-modules",
+                "jdk.incubator.vector",
+                "-XX:+UseSerialGC",
+                "-Xmx" + heapMb + "m",
+                "-Djava.awt.headless=true"));
+        if (!arguments.get(0).equals("worker")) {
+            // Only workers compute. The others would spend more on optimising their code than on running it.
+            command.add("-XX:TieredStopAtLevel=1");
+        }
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
+        command.addAll(arguments);
+        ProcessBuilder builder =
+                new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile());
+        builder.environment().remove(HttpSettings.TOKEN_VARIABLE);
+        try {
+            process = builder.start();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Waits for a line that has the text, and returns what follows the text. */
+    String awaitLine(String text) {
+        return Patience.await(log.getFileName() + " to say '" + text + "'", () -> {
+            boolean alive = process.isAlive();
+            String output = read(log);
+            Matcher line = Pattern.compile(Pattern.quote(text) + "(.*)\n").matcher(output);
+            if (line.find()) {
+                return Optional.of(line.group(1).strip());
+            }
+            if (!alive) {
+                throw new IllegalStateException("a process ended early:\n" + output);
+            }
+            return Optional.empty();
+        });
+    }
+
+    /** Sends SIGKILL. */
+    void kill() {
+        process.destroyForcibly().onExit().join();
+    }
+
+    void freeze() {
+        signal("STOP");
+    }
+
+    void thaw() {
+        signal("CONT");
+    }
+
+    /** Returns the most memory that the process has had, where the system tells. */
+    Optional<Long> peakResidentMb() {
+        Path status = Path.of("/proc", Long.toString(process.pid()), "status");
+        Matcher peak = Pattern.compile("VmHWM:\\s*(\\d+) kB").matcher(Files.exists(status) ? read(status) : "");
+        return peak.find() ? Optional.of(Long.parseLong(peak.group(1)) >> 10) : Optional.empty();
+    }
+
+    private void signal(String name) {
+        try {
+            if (new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid())
+                            .start()
+                            .onExit()
+                            .join()
+                            .exitValue()
+                    != 0) {
+                throw new IllegalStateException("SIG" + name + " did not reach process " + process.pid());
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static String read(Path file) {
+        try {
+            return new String(Files.readAllBytes(file), StandardCharsets.UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

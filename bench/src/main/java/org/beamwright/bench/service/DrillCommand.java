@@ -1,0 +1,173 @@
+package org.beamwright.bench.service;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.Callable;
+import java.util.function.Supplier;
+import org.beamwright.coordinator.service.Folders;
+import org.beamwright.coordinator.service.JobTopics;
+import org.beamwright.core.InputException;
+import org.beamwright.proto.kafka.Topics;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Plans one case again and again while processes are killed and frozen, and compares each plan with an undisturbed one. */
+@Command(
+        name = "drill",
+        description =
+                "Kills and freezes workers, coordinators and brokers in the middle of a job, and compares the plans.",
+        footer = {"%nExample:", "  bench drill --brokers 1"})
+public final class DrillCommand implements Callable<Integer> {
+    private static final int BUDGET = 300;
+
+    @Option(
+            names = "--brokers",
+            paramLabel = "N",
+            split = ",",
+            description = "The sizes of cluster to drill: 1, 3 or both (default: 1,3).")
+    private List<Integer> sizes = List.of(1, 3);
+
+    @Spec
+    private CommandSpec spec;
+
+    private @Nullable List<Object> undisturbed;
+    private int failures;
+
+    /** Strikes, and returns the coordinator to follow the job on. */
+    private interface Fault extends Supplier<Serving> {}
+
+    @Override
+    public Integer call() throws IOException {
+        if (!Set.of(1, 3).containsAll(sizes)) {
+            throw new InputException("--brokers must be 1, 3 or 1,3");
+        }
+        Path folder = Files.createTempDirectory("beamwright-drill-");
+        spec.commandLine().getErr().println("logs are in " + folder + ", which is removed if all goes well");
+        print("fault", "struck", "runs", "replayed", "retried", "done once", "seconds", "plan");
+        for (int size : new TreeSet<>(sizes)) {
+            try (Site site = new Site(folder.resolve(size + "-brokers"), size)) {
+                site.startBrokers();
+                if (size == 1) {
+                    drillOneBroker(site);
+                } else {
+                    drillThreeBrokers(site);
+                }
+            }
+        }
+        if (failures == 0) {
+            Folders.delete(folder);
+        }
+        return failures == 0 ? 0 : 1;
+    }
+
+    private void drillOneBroker(Site site) {
+        Child doomed = site.startWorker();
+        Child frozen = site.startWorker();
+        Serving first = site.startCoordinator();
+        first.await("/api/workers", roster -> roster.path("workers").size() == 2);
+        run("none", site, first, () -> first);
+        run("worker frozen (SIGSTOP)", site, first, () -> after(frozen::freeze, first));
+        frozen.thaw();
+        run("worker killed (SIGKILL)", site, first, () -> after(doomed::kill, first));
+        site.startWorker().awaitLine("worker ready");
+        Runnable killBroker = site.aimAtBrokerOf(Topics.TASKS);
+        run("broker killed and restarted", site, first, () -> {
+            killBroker.run();
+            return after(site::startBrokers, first);
+        });
+        Serving second = run("coordinator killed and restarted", site, first, () -> {
+            first.process().kill();
+            return site.startCoordinator();
+        });
+        Serving standby = site.startCoordinator();
+        run("coordinator frozen, wakes beside another", site, second, () -> {
+            second.process().freeze();
+            standby.process().awaitLine("is leading");
+            second.process().thaw();
+            second.process().awaitLine("can no longer write the journal");
+            return standby;
+        });
+    }
+
+    private void drillThreeBrokers(Site site) {
+        site.startWorker();
+        site.startWorker();
+        Serving serving = site.startCoordinator();
+        serving.await("/api/workers", roster -> roster.path("workers").size() == 2);
+        if (undisturbed == null) {
+            run("none", site, serving, () -> serving);
+        }
+        Runnable killTasks = site.aimAtBrokerOf(Topics.TASKS);
+        run("1 of 3 brokers lost: the tasks' leader", site, serving, () -> after(killTasks, serving));
+        site.startBrokers();
+        Runnable killJournal = site.aimAtBrokerOf(JobTopics.JOURNAL);
+        run("1 of 3 brokers lost: the journal's leader", site, serving, () -> after(killJournal, serving));
+    }
+
+    private Serving run(String name, Site site, Serving before, Fault fault) {
+        long began = System.nanoTime();
+        double retries = before.metric("beamwright_task_retries_total");
+        String id = before.submit(name, BUDGET, 1);
+        JsonNode struck = before.awaitJob(id, job -> job.path("evaluations").asInt() >= BUDGET / 5);
+        Serving after = fault.get();
+        JsonNode job = after.awaitJob(id, Serving::hasEnded);
+        long seconds = Duration.ofNanos(System.nanoTime() - began).toSeconds();
+        boolean once = site.doneEvents().getOrDefault(id, 0) == 1;
+        String verdict = !job.path("state").asText().equals("DONE")
+                ? "FAILED: " + job.path("reason").asText()
+                : Serving.hasEnded(struck) ? "NOT TESTED: the job ended before the fault" : compare(plan(after, job));
+        failures += once && (verdict.equals("same") || verdict.equals("reference")) ? 0 : 1;
+        long retried = Math.round(after.metric("beamwright_task_retries_total") - (after.equals(before) ? retries : 0));
+        print(
+                name,
+                struck.path("evaluations").asInt(),
+                job.path("runs").asInt(),
+                job.path("replayedTasks").asInt(),
+                retried,
+                once ? "yes" : "NO",
+                seconds,
+                verdict);
+        return after;
+    }
+
+    private String compare(List<Object> plan) {
+        if (undisturbed == null) {
+            undisturbed = plan;
+            return "reference";
+        }
+        return plan.equals(undisturbed) ? "same" : "DIFFERENT";
+    }
+
+    /** Returns every value of the search, and all of the plan but its times. */
+    private static List<Object> plan(Serving serving, JsonNode job) {
+        String files = "/api/jobs/" + job.path("id").asText() + "/files/";
+        List<Object> parts = new ArrayList<>();
+        parts.add(job.path("trace"));
+        parts.add(((ObjectNode) Serving.parse(serving.get(files + "plan.json"))).without("seconds"));
+        parts.add(ByteBuffer.wrap(serving.get(files + "dose.csv")));
+        return parts;
+    }
+
+    private static Serving after(Runnable fault, Serving serving) {
+        fault.run();
+        return serving;
+    }
+
+    private void print(Object... cells) {
+        spec.commandLine().getOut().print(String.format(Locale.ROOT, "%-42s %6s %5s %8s %8s %10s %8s  %s%n", cells));
+        spec.commandLine().getOut().flush();
+    }
+}

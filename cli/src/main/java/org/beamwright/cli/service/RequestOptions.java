@@ -1,0 +1,97 @@
+package org.beamwright.cli.service;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.beamwright.cli.cases.CaseMixin;
+import org.beamwright.cli.search.SearchOptions;
+import org.beamwright.coordinator.plan.PlanRequest;
+import org.beamwright.coordinator.service.ClusterPlanning;
+import org.beamwright.core.InputException;
+import org.beamwright.core.delivery.Mlc;
+import org.beamwright.core.dose.BeamModel;
+import org.beamwright.core.objective.Resolution;
+import org.beamwright.core.planning.PlanSettings;
+import org.beamwright.core.protocol.Protocol;
+import org.beamwright.formats.cases.CaseOptions;
+import org.beamwright.formats.protocol.ProtocolFile;
+import org.beamwright.formats.text.Words;
+import org.beamwright.proto.v1.JobRequest;
+import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.ParameterException;
+
+/** Reads a request as the options of {@code plan} that it stands for, so that both have the same defaults and limits. */
+final class RequestOptions {
+    @Mixin
+    private SearchOptions search = new SearchOptions();
+
+    @Mixin
+    private CaseMixin reading = new CaseMixin();
+
+    private final JobRequest request;
+
+    private RequestOptions(JobRequest request) {
+        this.request = request;
+    }
+
+    static RequestOptions of(JobRequest request) {
+        RequestOptions options = new RequestOptions(request);
+        try {
+            new CommandLine(options)
+                    .setExpandAtFiles(false)
+                    .setAllowOptionsAsOptionParameters(true)
+                    .parseArgs(arguments(request));
+        } catch (ParameterException e) {
+            throw new InputException("the request is wrong: " + Words.printable(String.valueOf(e.getMessage())), e);
+        }
+        return options;
+    }
+
+    ClusterPlanning.Order order(BeamModel model, Mlc mlc, Optional<Path> densityTable) {
+        double beamletMm = request.hasBeamletMm()
+                ? new Resolution(request.getBeamletMm(), 0).beamletMm()
+                : PlanSettings.defaults().beamletMm();
+        PlanSettings settings =
+                new PlanSettings(search.settings(), beamletMm, request.getPhases(), mlc, Optional.empty());
+        return new ClusterPlanning.Order(
+                new CaseOptions(
+                        reading.options().gridMm(),
+                        densityTable,
+                        Optional.empty(),
+                        Optional.empty(),
+                        reading.options().bodyRoi()),
+                new PlanRequest(protocol(), reading.roiToStructure(), model, settings, false, List.of()));
+    }
+
+    private Protocol protocol() {
+        if (request.getProtocol().isEmpty() == request.getProtocolYaml().isEmpty()) {
+            throw new InputException("give the protocol in one way: as the text of its file, or as one of "
+                    + String.join(", ", ProtocolFile.BUILT_IN));
+        }
+        return request.getProtocol().isEmpty()
+                ? ProtocolFile.parse(request.getProtocolYaml(), "the request's protocol")
+                : ProtocolFile.builtIn(request.getProtocol());
+    }
+
+    /** Each value is joined to its option's name, so none can pass for another option. */
+    private static String[] arguments(JobRequest request) {
+        List<String> arguments = new ArrayList<>();
+        request.getMapList().forEach(pair -> arguments.add("--map=" + pair));
+        addIf(request.hasBeams(), "--beams=" + Integer.toUnsignedString(request.getBeams()), arguments);
+        addIf(!request.getSearch().isEmpty(), "--search=" + request.getSearch(), arguments);
+        addIf(!request.getAngles().isEmpty(), "--angles=" + request.getAngles(), arguments);
+        addIf(request.getNonCoplanar(), "--non-coplanar", arguments);
+        addIf(request.hasBudget(), "--budget=" + Integer.toUnsignedString(request.getBudget()), arguments);
+        addIf(request.hasSeed(), "--seed=" + request.getSeed(), arguments);
+        addIf(request.hasGridMm(), "--grid=" + request.getGridMm(), arguments);
+        return arguments.toArray(String[]::new);
+    }
+
+    private static void addIf(boolean given, String argument, List<String> arguments) {
+        if (given) {
+            arguments.add(argument);
+        }
+    }
+}

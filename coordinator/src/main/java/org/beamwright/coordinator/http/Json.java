@@ -1,0 +1,48 @@
+package org.beamwright.coordinator.http;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.util.JsonFormat;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import org.beamwright.core.InputException;
+import org.beamwright.formats.text.TextFile;
+import org.beamwright.formats.text.Words;
+import org.beamwright.proto.v1.JobRequest;
+import org.beamwright.proto.v1.JobStatus;
+
+/** Requests and statuses in protobuf's JSON form, so that HTTP and Kafka have one model. */
+final class Json {
+    private static final ObjectMapper MAPPER = new ObjectMapper();
+    private static final JsonFormat.Printer PRINTER = JsonFormat.printer().alwaysPrintFieldsWithNoPresence();
+
+    private Json() {}
+
+    static JobRequest request(byte[] bytes) {
+        String text = TextFile.decode(bytes, "the request");
+        try {
+            // Jackson goes first: it is strict, bounds the nesting and says where the fault is.
+            MAPPER.readTree(text);
+            JobRequest.Builder request = JobRequest.newBuilder();
+            JsonFormat.parser().merge(text, request);
+            return request.build();
+        } catch (JsonProcessingException e) {
+            throw new InputException("the request is not JSON: " + Words.printable(e.getOriginalMessage()), e);
+        } catch (InvalidProtocolBufferException e) {
+            throw new InputException(
+                    "the request is not a JobRequest: " + Words.printable(String.valueOf(e.getMessage()))
+                            + "; see /openapi.yaml",
+                    e);
+        }
+    }
+
+    static ObjectNode of(JobStatus job) {
+        try {
+            return (ObjectNode) MAPPER.readTree(PRINTER.print(job));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,31 @@
+package org.beamwright.coordinator.service;
+
+import org.beamwright.proto.v1.JobEvent;
+import org.beamwright.proto.v1.JobStatus;
+import org.beamwright.proto.v1.JournalEntry;
+import org.jspecify.annotations.Nullable;
+
+/** The durable record of jobs, which only the leading coordinator can write. */
+interface Journal {
+    int VERSION = 1;
+
+    /**
+     * Writes the entry and publishes the event, both or neither. A null entry forgets the key.
+     *
+     * @throws RefusedException if this coordinator no longer leads; the write may still have counted
+     */
+    void write(String key, @Nullable JournalEntry entry, @Nullable JobEvent event);
+
+    void announce(JobEvent event);
+
+    /** True while it is certain that no other coordinator drives jobs. */
+    boolean leaseHolds();
+
+    static JobEvent event(JobEvent.Kind kind, JobStatus status) {
+        return JobEvent.newBuilder()
+                .setVersion(VERSION)
+                .setKind(kind)
+                .setJob(status)
+                .build();
+    }
+}

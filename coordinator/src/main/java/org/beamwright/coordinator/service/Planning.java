@@ -1,0 +1,41 @@
+package org.beamwright.coordinator.service;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.beamwright.core.task.Progress;
+import org.beamwright.proto.v1.JobRequest;
+import org.beamwright.proto.v1.JobStatus;
+
+/** Turns a request and its case into a plan folder. */
+public interface Planning {
+    /** Refuses with an InputException what is wrong with a request whatever its case. */
+    void check(JobRequest request);
+
+    /** Plans into a new folder. An interrupt cancels it. */
+    void plan(Assignment assignment, Path out);
+
+    Criteria criteria(Path planFolder) throws IOException;
+
+    /** Says why no job can advance, if none can. */
+    Optional<String> obstacle();
+
+    record Criteria(int met, int total) {}
+
+    /** One run of a job, as planning sees it. */
+    interface Assignment extends Progress {
+        JobStatus job();
+
+        JobRequest request();
+
+        Path casePath();
+
+        /** True if an earlier run may have left results on Kafka. */
+        boolean resumed();
+
+        /** Call before each task is sent. Waits while another coordinator might have taken over. */
+        void awaitLease();
+
+        void replayed(int tasks);
+    }
+}

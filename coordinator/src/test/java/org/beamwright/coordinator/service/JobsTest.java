@@ -1,0 +1,229 @@
+package org.beamwright.coordinator.service;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.beamwright.proto.v1.JobStatus.Source.HTTP;
+import static org.beamwright.proto.v1.JobStatus.Source.KAFKA;
+import static org.beamwright.proto.v1.JobStatus.Source.ORTHANC;
+import static org.beamwright.proto.v1.JobStatus.State.CANCELLED;
+import static org.beamwright.proto.v1.JobStatus.State.DONE;
+import static org.beamwright.proto.v1.JobStatus.State.FAILED;
+import static org.beamwright.proto.v1.JobStatus.State.QUEUED;
+import static org.beamwright.proto.v1.JobStatus.State.RUNNING;
+import static org.beamwright.proto.v1.JobStatus.State.STORING;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.beamwright.coordinator.service.RefusedException.Reason;
+import org.beamwright.core.InputException;
+import org.beamwright.proto.v1.JobEvent;
+import org.beamwright.proto.v1.JobStatus;
+import org.beamwright.proto.v1.JournalEntry;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class JobsTest {
+    @TempDir
+    Path folder;
+
+    private Desk desk;
+
+    @BeforeEach
+    void open() {
+        desk = new Desk(folder);
+    }
+
+    @AfterEach
+    void close() throws InterruptedException {
+        desk.close();
+    }
+
+    @Test
+    void aJobIsJournalledAtEachStepAndNeitherJournalNorLogNamesItsPatient() throws Exception {
+        String id = submit(HTTP, "a");
+        Desk.Underway plan = desk.nextStarted();
+        assertThat(plan.assignment().casePath()).hasFileName("case.mat");
+        plan.assignment().evaluated(1, 9, 7.5, 7.5);
+        plan.assignment().evaluated(2, 9, 8.5, 7.5);
+        desk.jobs().tick();
+        desk.jobs().tick();
+        JobStatus job = desk.finish(plan);
+
+        assertThat(desk.journalledStates(id)).containsExactly(QUEUED, RUNNING, DONE);
+        assertThat(desk.events)
+                .filteredOn(event -> event.getKind() == JobEvent.Kind.PROGRESS)
+                .hasSize(1);
+        assertThat(job.getBestObjective()).isEqualTo(7.5);
+        assertThat(desk.jobs().trace(job)).containsExactly(7.5, 8.5);
+        assertThat(desk.jobs().origin(job)).contains("Doe");
+        assertThat(desk.entries + " " + desk.events + desk.log).doesNotContain("Doe");
+    }
+
+    @Test
+    void aRepeatedRequestFindsItsJobAndAChangedOneIsRefused() throws Exception {
+        String id = submit(HTTP, "a");
+        assertThat(desk.submit(HTTP, "a", 10))
+                .matches(receipt -> receipt.repeated() && receipt.job().getId().equals(id));
+        assertRefused(() -> desk.submit(HTTP, "a", 11), Reason.CONFLICT);
+        assertThat(submit(HTTP, "")).isNotEqualTo(submit(HTTP, ""));
+    }
+
+    @Test
+    void sourcesTakeTurnsAndTheQueueIsBounded() throws Exception {
+        List<String> flood = List.of(
+                submit(KAFKA, "1"), submit(KAFKA, "2"), submit(KAFKA, "3"), submit(KAFKA, "4"), submit(KAFKA, "5"));
+        String lone = submit(HTTP, "lone");
+        assertRefused(() -> submit(HTTP, "one too many"), Reason.QUEUE_FULL);
+        assertThat(desk.jobs().count(RUNNING)).isEqualTo(2);
+
+        Desk.Underway first = desk.nextStarted();
+        Desk.Underway second = desk.nextStarted();
+        desk.finish(first);
+        assertThat(desk.nextStarted().id()).isEqualTo(lone);
+        desk.finish(second);
+        assertThat(desk.nextStarted().id()).isEqualTo(flood.get(2));
+    }
+
+    @Test
+    void cancellingStopsTheRunAndGivesItsTurnAway() throws Exception {
+        String id = submit(HTTP, "a");
+        Desk.Underway plan = desk.nextStarted();
+        submit(HTTP, "b");
+        String queued = submit(HTTP, "c");
+        desk.jobs().cancel(id);
+        desk.jobs().cancel(id);
+        plan.end().complete(true);
+
+        assertThatThrownBy(plan.assignment()::awaitLease).isInstanceOf(CancellationException.class);
+        assertThat(desk.jobs().status(queued).getState()).isEqualTo(RUNNING);
+        desk.close();
+        assertThat(desk.journalledStates(id)).containsExactly(QUEUED, RUNNING, CANCELLED);
+        assertThat(desk.jobs().planFolder(desk.jobs().status(id))).isEmpty();
+    }
+
+    @Test
+    void aRestartResumesAJobButNotForEver() throws Exception {
+        String id = submit(HTTP, "a");
+        assertThat(desk.nextStarted().assignment().resumed()).isFalse();
+        for (int run = 2; run <= Scheduler.MAX_RUNS; run++) {
+            desk.restart();
+            assertThat(desk.nextStarted().assignment().resumed()).isTrue();
+        }
+        desk.restart();
+        assertThat(desk.jobs().status(id).getReason()).contains("10 times");
+    }
+
+    @Test
+    void aPlanThatWasWrittenButNotJournalledIsNotMadeAgain() throws Exception {
+        String id = submit(HTTP, "a");
+        JournalEntry running = desk.entries.get(id);
+        desk.finish(desk.nextStarted());
+        desk.entries.put(id, running);
+        desk.restart();
+        assertThat(desk.await(id, Jobs::hasEnded).getState()).isEqualTo(DONE);
+    }
+
+    @Test
+    void aCoordinatorWithAnotherDataFolderLeavesTheJobAlone(@TempDir Path elsewhere) throws Exception {
+        String id = submit(HTTP, "a");
+        try (Desk other = new Desk(elsewhere)) {
+            other.entries.putAll(desk.entries);
+            other.restart();
+            assertThat(other.jobs().status(id).getStage()).contains("another coordinator");
+            assertThat(other.journalledStates(id)).isEmpty();
+            desk.jobs().close();
+        }
+    }
+
+    @Test
+    void withoutTheLeaseNothingIsTakenAndNoPlanIsAdopted() throws Exception {
+        String id = submit(HTTP, "a");
+        Desk.Underway plan = desk.nextStarted();
+        desk.leaseHolds.set(false);
+        plan.end().complete(true);
+        assertRefused(() -> submit(HTTP, "b"), Reason.NOT_LEADING);
+        assertRefused(() -> desk.jobs().cancel(id), Reason.NOT_LEADING);
+        Thread.sleep(300);
+        assertThat(desk.jobs().planFolder(desk.jobs().status(id))).isEmpty();
+        desk.leaseHolds.set(true);
+        assertThat(desk.await(id, Jobs::hasEnded).getState()).isEqualTo(DONE);
+    }
+
+    @Test
+    void aFullDiskRefusesNewJobsAndFailsNone() throws Exception {
+        String id = submit(HTTP, "a");
+        desk.freeBytes.set(0);
+        desk.nextStarted()
+                .end()
+                .completeExceptionally(new UncheckedIOException(new IOException("No space left on device")));
+        desk.await(id, job -> job.getStage().contains("disk is full"));
+        assertRefused(() -> submit(HTTP, "b"), Reason.DISK_FULL);
+
+        desk.freeBytes.set(Long.MAX_VALUE);
+        Desk.Underway again = desk.nextStarted();
+        assertThat(again.assignment().resumed()).isTrue();
+        assertThat(desk.finish(again).getState()).isEqualTo(DONE);
+    }
+
+    @Test
+    void lateFilesRestartOrReviveAJobAndMarkAFinishedPlanOutdated() throws Exception {
+        String id = desk.submit(ORTHANC, "set", 10).job().getId();
+        Desk.Underway partial = desk.nextStarted();
+        desk.submit(ORTHANC, "set", 20);
+        partial.end().complete(true);
+        Desk.Underway second = desk.nextStarted();
+        second.end()
+                .completeExceptionally(new InputException(second.assignment().casePath() + " has a gap"));
+        assertThat(desk.await(id, Jobs::hasEnded).getReason()).isEqualTo("case has a gap");
+
+        desk.submit(ORTHANC, "set", 30);
+        Desk.Underway whole = desk.nextStarted();
+        assertThat(whole.assignment().casePath()).hasSize(30);
+        assertThat(desk.finish(whole).getOutdated()).isFalse();
+        desk.jobs().stored(id);
+        assertThat(desk.journalledStates(id))
+                .containsExactly(QUEUED, RUNNING, QUEUED, RUNNING, FAILED, QUEUED, RUNNING, STORING, DONE);
+        assertThat(desk.submit(ORTHANC, "set", 40).job()).matches(job -> job.getOutdated() && job.getState() == DONE);
+    }
+
+    @Test
+    void retentionDeletesEndedJobsButRemembersWhichStructureSetsWerePlanned() throws Exception {
+        String upload = submit(HTTP, "a");
+        String imaging = submit(ORTHANC, "b");
+        String unfinished = submit(HTTP, "c");
+        desk.jobs().cancel(upload);
+        desk.jobs().cancel(imaging);
+        Path stray = Files.createDirectory(folder.resolve("jobs/0123456789abcdef"));
+        Path foreign = Files.createDirectory(folder.resolve("jobs/notes"));
+        desk.pass(Duration.ofDays(29));
+        desk.sweep();
+        assertThat(Folders.children(folder.resolve("jobs"))).hasSize(5).contains(stray);
+
+        desk.pass(Duration.ofDays(2));
+        desk.sweep();
+        desk.restart();
+        assertThat(Folders.children(folder.resolve("jobs")))
+                .containsExactlyInAnyOrder(foreign, folder.resolve("jobs").resolve(unfinished));
+        assertThat(desk.jobs().list()).extracting(JobStatus::getId).containsExactly(unfinished);
+        assertThat(desk.entries).doesNotContainKey(upload);
+        assertThat(desk.jobs().isNews(imaging, 99)).isFalse();
+    }
+
+    private String submit(JobStatus.Source source, String key) throws IOException {
+        return desk.submit(source, key, 10).job().getId();
+    }
+
+    private static void assertRefused(ThrowingCallable call, Reason reason) {
+        assertThatThrownBy(call)
+                .isInstanceOfSatisfying(
+                        RefusedException.class, e -> assertThat(e.reason()).isEqualTo(reason));
+    }
+}
