@@ -8,6 +8,8 @@ import org.beamwright.cli.cluster.BrokerCommand;
 import org.beamwright.cli.cluster.CapacityCommand;
 import org.beamwright.cli.cluster.WarmUpCommand;
 import org.beamwright.cli.cluster.WorkerCommand;
+import org.beamwright.cli.physics.CommissionCommand;
+import org.beamwright.cli.physics.WaterTankCommand;
 import org.beamwright.cli.plan.CompareCommand;
 import org.beamwright.cli.plan.DemoCommand;
 import org.beamwright.cli.plan.PlanCommand;
@@ -37,6 +39,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
             CompareCommand.class,
             RepeatCommand.class,
             ProtocolCommand.class,
+            WaterTankCommand.class,
+            CommissionCommand.class,
             SolveCommand.class,
             InspectCommand.class,
             EvaluateCommand.class,

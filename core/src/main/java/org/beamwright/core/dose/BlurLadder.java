@@ -9,9 +9,11 @@ final class BlurLadder {
     private static final float ROOT_TWO = (float) Math.sqrt(2);
 
     private final FluenceMap map;
+    private final Stretch stretch;
     private final @Nullable BlurredFluence[] rungs = new BlurredFluence[(int) rung(WIDEST_MM) + 2];
 
-    BlurLadder(FluenceMap map) {
+    BlurLadder(FluenceMap map, Stretch stretch) {
+        this.stretch = stretch;
         this.map = map;
     }
 
@@ -34,7 +36,8 @@ final class BlurLadder {
     private BlurredFluence blurred(int rung) {
         BlurredFluence blurred = rungs[rung];
         if (blurred == null) {
-            blurred = new BlurredFluence(map, NARROWEST_MM * StrictMath.pow(2, rung / 4.0));
+            float sigmaMm = (float) (NARROWEST_MM * StrictMath.pow(2, rung / 4.0));
+            blurred = new BlurredFluence(map, stretch.alongX(sigmaMm), stretch.alongY(sigmaMm));
             rungs[rung] = blurred;
         }
         return blurred;

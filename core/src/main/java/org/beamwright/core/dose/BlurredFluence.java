@@ -2,31 +2,36 @@ package org.beamwright.core.dose;
 
 import java.util.Arrays;
 
-/** A fluence map convolved with one Gaussian: exact at the nodes of a square mesh, and interpolated between them. */
+/** A fluence map convolved with one Gaussian: exact at the nodes of a mesh, and interpolated between them. */
 final class BlurredFluence {
     private static final double NODES_PER_SIGMA = 3;
     private static final double REACH_SIGMAS = 4;
 
     private final float firstXMm;
     private final float firstYMm;
-    private final float nodesPerMm;
+    private final float xNodesPerMm;
+    private final float yNodesPerMm;
     private final int width;
     private final int height;
     private final float[] mu;
 
-    BlurredFluence(FluenceMap map, double sigmaMm) {
-        double stepMm = sigmaMm / NODES_PER_SIGMA;
-        nodesPerMm = (float) (1 / stepMm);
+    BlurredFluence(FluenceMap map, double xSigmaMm, double ySigmaMm) {
+        double xStepMm = xSigmaMm / NODES_PER_SIGMA;
+        double yStepMm = ySigmaMm / NODES_PER_SIGMA;
+        xNodesPerMm = (float) (1 / xStepMm);
+        yNodesPerMm = (float) (1 / yStepMm);
         // Interpolating blurs by a variance of step² / 6, which is taken off beforehand.
-        float perMm = (float) (1 / Math.sqrt(sigmaMm * sigmaMm - stepMm * stepMm / 6));
-        double reachMm = REACH_SIGMAS * sigmaMm;
+        float xPerMm = (float) (1 / Math.sqrt(xSigmaMm * xSigmaMm - xStepMm * xStepMm / 6));
+        float yPerMm = (float) (1 / Math.sqrt(ySigmaMm * ySigmaMm - yStepMm * yStepMm / 6));
+        double xReachMm = REACH_SIGMAS * xSigmaMm;
+        double yReachMm = REACH_SIGMAS * ySigmaMm;
         double[] xEdgesMm = map.xEdgesMm();
         double[] yEdgesMm = map.yEdgesMm();
         // Nodes lie at multiples of the step, so that dose is linear in fluence whatever the maps' edges.
-        firstXMm = (float) (stepMm * Math.floor((xEdgesMm[0] - reachMm) / stepMm));
-        firstYMm = (float) (stepMm * Math.floor((yEdgesMm[0] - reachMm) / stepMm));
-        width = (int) ((xEdgesMm[map.columns()] + reachMm - firstXMm) / stepMm) + 2;
-        height = (int) ((yEdgesMm[map.rows()] + reachMm - firstYMm) / stepMm) + 2;
+        firstXMm = (float) (xStepMm * Math.floor((xEdgesMm[0] - xReachMm) / xStepMm));
+        firstYMm = (float) (yStepMm * Math.floor((yEdgesMm[0] - yReachMm) / yStepMm));
+        width = (int) ((xEdgesMm[map.columns()] + xReachMm - firstXMm) / xStepMm) + 2;
+        height = (int) ((yEdgesMm[map.rows()] + yReachMm - firstYMm) / yStepMm) + 2;
         mu = new float[width * height];
         float[] line = new float[width];
         float[][] lines = new float[height][width];
@@ -41,15 +46,17 @@ final class BlurredFluence {
                 }
                 float leftMm = (float) xEdgesMm[column] - firstXMm;
                 float rightMm = (float) xEdgesMm[end] - firstXMm;
-                for (int i = node(leftMm - reachMm, width); open != 0 && i <= node(rightMm + reachMm, width); i++) {
-                    line[i] += open * share(leftMm, rightMm, i / nodesPerMm, perMm);
+                int last = open == 0 ? -1 : node((rightMm + xReachMm) * xNodesPerMm, width);
+                for (int i = node((leftMm - xReachMm) * xNodesPerMm, width); i <= last; i++) {
+                    line[i] += open * share(leftMm, rightMm, i / xNodesPerMm, xPerMm);
                 }
                 column = end;
             }
             float lowMm = (float) yEdgesMm[row] - firstYMm;
             float highMm = (float) yEdgesMm[row + 1] - firstYMm;
-            for (int j = node(lowMm - reachMm, height); j <= node(highMm + reachMm, height); j++) {
-                addScaled(lines[j], line, share(lowMm, highMm, j / nodesPerMm, perMm));
+            int top = node((highMm + yReachMm) * yNodesPerMm, height);
+            for (int j = node((lowMm - yReachMm) * yNodesPerMm, height); j <= top; j++) {
+                addScaled(lines[j], line, share(lowMm, highMm, j / yNodesPerMm, yPerMm));
             }
         }
         for (int j = 0; j < height; j++) {
@@ -58,8 +65,8 @@ final class BlurredFluence {
     }
 
     float at(float xMm, float yMm) {
-        float u = (xMm - firstXMm) * nodesPerMm;
-        float v = (yMm - firstYMm) * nodesPerMm;
+        float u = (xMm - firstXMm) * xNodesPerMm;
+        float v = (yMm - firstYMm) * yNodesPerMm;
         if (!(u >= 0 && v >= 0 && u < width - 1 && v < height - 1)) {
             return 0;
         }
@@ -71,8 +78,8 @@ final class BlurredFluence {
         return lower + (v - j) * (upper - lower);
     }
 
-    private int node(double fromFirstMm, int nodes) {
-        return Math.max(0, Math.min(nodes - 1, (int) Math.round(fromFirstMm * nodesPerMm)));
+    private static int node(double place, int nodes) {
+        return Math.max(0, Math.min(nodes - 1, (int) Math.round(place)));
     }
 
     private static float share(float fromMm, float toMm, float atMm, float perMm) {

@@ -3,7 +3,7 @@ package org.beamwright.core.dose;
 import org.hipparchus.special.Erf;
 
 /** The normal distribution's integral, from a table; good to 1e-6. */
-final class Gauss {
+public final class Gauss {
     static final double REACH = 5;
     private static final int PER_SIGMA = 256;
     private static final float[] TABLE = table();
@@ -11,7 +11,7 @@ final class Gauss {
     private Gauss() {}
 
     /** Returns the share that lies below so many standard deviations. */
-    static float below(float sigmas) {
+    public static float below(float sigmas) {
         float place = (sigmas + (float) REACH) * PER_SIGMA;
         if (place <= 0) {
             return 0;

@@ -1,5 +1,6 @@
 package org.beamwright.core.dose;
 
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -7,48 +8,70 @@ import java.util.List;
  * functions along each axis.
  *
  * @param depthStepMm the components' tables hold depths of 0, 1, 2, ... times this
- * @param blurMm the standard deviation of the source and the leaf tips, in the isocentre plane
- * @param radiusStepMm the off-axis table holds radii in the isocentre plane of 0, 1, 2, ... times this
- * @param offAxis the fluence of an open field relative to that on the axis; the last entry holds further out
  */
-public record PencilKernel(
-        double depthStepMm, List<Component> components, double blurMm, double radiusStepMm, double[] offAxis) {
+public record PencilKernel(double depthStepMm, List<Component> components, OffAxis offAxis) {
+    /** What carries a component's dose sideways, and so which density scales its width. */
+    public enum Spread {
+        /** Scaled by the density just upstream. */
+        ELECTRONS,
+        /** Scaled by the mean density along the ray. */
+        PHOTONS,
+        /** Spread before it reaches the patient. Its width is in the isocentre plane, and no density scales it. */
+        HEAD
+    }
+
     /**
      * One Gaussian.
      *
-     * @param electrons whether it spreads by electrons, whose range the nearby density sets, or by scattered photons
      * @param gyPerMu by depth, its dose at the source-axis distance in an unbounded field
-     * @param sigmaMm by depth, its standard deviation in water
+     * @param sigmaMm by depth, its standard deviation in water; the last entry holds deeper down
      */
-    public record Component(boolean electrons, double[] gyPerMu, double[] sigmaMm) {}
+    public record Component(Spread spread, double[] gyPerMu, double[] sigmaMm) {
+        public Component {
+            Limits.require(
+                    gyPerMu.length >= 2 && sigmaMm.length >= 1, "doses at two depths and a width for each component");
+            Limits.within(gyPerMu, 0, 1, "doses in Gy per MU");
+            Limits.within(sigmaMm, 0.001, 10_000, "kernel widths in mm");
+        }
+    }
+
+    /** So much of a table's end sets the slope beyond it. */
+    private static final int TAIL_STEPS = 20;
 
     public PencilKernel {
         components = List.copyOf(components);
+        Limits.within(depthStepMm, 0.1, 20, "a depth step in mm");
+        Limits.require(!components.isEmpty() && components.size() <= 12, "1 to 12 kernel components");
+        int depths = components.get(0).gyPerMu().length;
+        Limits.require(
+                components.stream().allMatch(c -> c.gyPerMu().length == depths),
+                "every component's doses at the same depths");
+        Limits.require(
+                components.stream()
+                                .flatMapToDouble(c -> Arrays.stream(c.gyPerMu()))
+                                .sum()
+                        > 0,
+                "some dose");
     }
 
-    /** Beyond the table the dose goes on falling as it did over the last step. */
+    /** Beyond the table the dose goes on falling as it did at the table's end. */
     double gyPerMu(int component, double depthMm) {
         double[] table = components.get(component).gyPerMu();
         int last = table.length - 1;
+        int steps = Math.min(last, TAIL_STEPS);
         double place = depthMm / depthStepMm;
-        if (place <= last || !(table[last - 1] > 0)) {
-            return interpolate(table, place);
+        if (place <= last || !(table[last - steps] > 0)) {
+            return OffAxis.interpolate(table, place);
         }
-        return table[last] * StrictMath.pow(Math.min(1, table[last] / table[last - 1]), place - last);
+        return table[last] * StrictMath.pow(Math.min(1, table[last] / table[last - steps]), (place - last) / steps);
+    }
+
+    /** Tells whether a component's dose comes from photons that interacted far from the point, and so at other radii. */
+    boolean distant(int component) {
+        return components.get(component).spread() == Spread.PHOTONS && sigmaMm(component, 100) > 20;
     }
 
     double sigmaMm(int component, double depthMm) {
-        return interpolate(components.get(component).sigmaMm(), depthMm / depthStepMm);
-    }
-
-    double offAxisAt(double radiusMm) {
-        return interpolate(offAxis, radiusMm / radiusStepMm);
-    }
-
-    private static double interpolate(double[] table, double place) {
-        int below = (int) place;
-        return below >= table.length - 1
-                ? table[table.length - 1]
-                : table[below] + (place - below) * (table[below + 1] - table[below]);
+        return OffAxis.interpolate(components.get(component).sigmaMm(), depthMm / depthStepMm);
     }
 }

@@ -20,13 +20,29 @@ public final class TracedBeam {
     private final float[] xMm;
     private final float[] yMm;
     private final int components;
+    private final OffAxis offAxis;
+    private final Stretch stretch;
+
+    /** By component, whether the off-axis ratio belongs to the fluence that it comes from, and not to the voxel. */
+    private final boolean[] distant;
+
     private final float[] gyPerMu;
     private final float[] sigmaMm;
 
-    TracedBeam(float[] xMm, float[] yMm, int components, float[] gyPerMu, float[] sigmaMm) {
+    TracedBeam(
+            OffAxis offAxis,
+            boolean[] distant,
+            Stretch stretch,
+            float[] xMm,
+            float[] yMm,
+            float[] gyPerMu,
+            float[] sigmaMm) {
         this.xMm = xMm;
         this.yMm = yMm;
-        this.components = components;
+        this.stretch = stretch;
+        this.offAxis = offAxis;
+        this.distant = distant;
+        components = distant.length;
         this.gyPerMu = gyPerMu;
         this.sigmaMm = sigmaMm;
     }
@@ -37,11 +53,13 @@ public final class TracedBeam {
 
     /** Returns each voxel's dose in Gy, from the full kernel. */
     public float[] dose(FluenceMap fluence) {
-        BlurLadder ladder = new BlurLadder(fluence);
+        BlurLadder near = new BlurLadder(fluence, stretch);
+        BlurLadder far = new BlurLadder(offAxis.scattering(fluence), stretch);
         float[] doseGy = new float[xMm.length];
         for (int n = 0; n < doseGy.length; n++) {
             float sum = 0;
             for (int c = n * components; c < (n + 1) * components; c++) {
+                BlurLadder ladder = distant[c - n * components] ? far : near;
                 sum += gyPerMu[c] * ladder.at(xMm[n], yMm[n], BlurLadder.rung(sigmaMm[c]));
             }
             doseGy[n] = Math.max(0, sum);
@@ -89,10 +107,10 @@ public final class TracedBeam {
                         continue;
                     }
                     float amplitude = last ? folded : gyPerMu[c];
-                    float perMm = 1 / (last ? FOLDED_SIGMA_MM : sigmaMm[c]);
+                    float widthMm = last ? FOLDED_SIGMA_MM : sigmaMm[c];
                     total += amplitude;
-                    shares(across, wide, left * sizeMm - x, sizeMm, perMm);
-                    shares(up, high, bottom * sizeMm - y, sizeMm, perMm);
+                    shares(across, wide, left * sizeMm - x, sizeMm, 1 / stretch.alongX(widthMm));
+                    shares(up, high, bottom * sizeMm - y, sizeMm, 1 / stretch.alongY(widthMm));
                     for (int j = 0; j < high; j++) {
                         for (int i = 0; i < wide; i++) {
                             window[j * wide + i] += amplitude * up[j] * across[i];

@@ -56,12 +56,14 @@ class PencilBeamTest {
     void blurredFluenceAgreesWithErrorFunctions() {
         SplittableRandom random = new SplittableRandom(2);
         BlurLadder ladder = new BlurLadder(
-                new FluenceMap(new double[] {-30, -4, 11}, new double[] {-7, 25}, new float[] {1, 0.5f}));
+                new FluenceMap(new double[] {-30, -4, 11}, new double[] {-7, 25}, new float[] {1, 0.5f}),
+                new Stretch(3, 0));
         for (int trial = 0; trial < 2000; trial++) {
             float sigmaMm = (float) Math.exp(random.nextDouble(0, 4.5));
             float x = random.nextFloat(-40, 20);
             float y = random.nextFloat(-15, 35);
-            double exact = (pair(-30, -4, x, sigmaMm) + 0.5 * pair(-4, 11, x, sigmaMm)) * pair(-7, 25, y, sigmaMm);
+            double xSigmaMm = Math.sqrt(sigmaMm * sigmaMm + 3);
+            double exact = (pair(-30, -4, x, xSigmaMm) + 0.5 * pair(-4, 11, x, xSigmaMm)) * pair(-7, 25, y, sigmaMm);
             assertThat((double) ladder.at(x, y, BlurLadder.rung(sigmaMm))).isCloseTo(exact, within(0.008));
         }
     }

@@ -1,0 +1,139 @@
+package org.beamwright.cli.physics;
+
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import org.beamwright.cli.cluster.ClusterOptions;
+import org.beamwright.cli.cluster.ClusterSession;
+import org.beamwright.cli.plan.TerminalProgress;
+import org.beamwright.coordinator.cluster.KafkaWorkers;
+import org.beamwright.core.InputException;
+import org.beamwright.core.commissioning.Commissioned;
+import org.beamwright.core.commissioning.Commissioning;
+import org.beamwright.core.commissioning.Measurements;
+import org.beamwright.formats.beammodel.BeamModelFile;
+import org.beamwright.formats.beammodel.CommissioningReport;
+import org.beamwright.formats.beammodel.MeasurementFiles;
+import org.beamwright.formats.text.Decimals;
+import org.beamwright.formats.text.StagedOutput;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** The {@code commission} command. */
+@Command(
+        name = "commission",
+        description = "Makes the beam model of a flattened 6 MV linac by Monte Carlo, and a report beside it.",
+        sortOptions = false,
+        footer = {
+            "",
+            "Example:",
+            "  beamwright commission --measured pdd.csv profiles.csv --ssd 900 --field 100 --out linac.json"
+        })
+public final class CommissionCommand implements Runnable {
+    @Option(
+            names = "--out",
+            paramLabel = "MODEL",
+            required = true,
+            description = "The model's file. The report is that name with .html for its ending.")
+    private Path out = Path.of("");
+
+    @Option(
+            names = "--measured",
+            paramLabel = "FILE",
+            arity = "1..*",
+            description =
+                    "CSV files of depth doses, profiles, output factors and calibration doses to tune the source to.")
+    private List<Path> measuredFiles = new ArrayList<>();
+
+    @Option(
+            names = "--field",
+            paramLabel = "MM",
+            description = "The field's side at the isocentre, for files that do not state it.")
+    private @Nullable Double fieldMm;
+
+    @Option(names = "--ssd", paramLabel = "MM", description = "The SSD, for files that do not state it.")
+    private @Nullable Double ssdMm;
+
+    @Option(names = "--name", paramLabel = "NAME", description = "What plans call the model (default: 6 MV).")
+    private String name = "6 MV";
+
+    @Option(
+            names = "--histories",
+            paramLabel = "N",
+            converter = Histories.class,
+            description = "At least 1e6 (default: 5e7).")
+    private long histories = 50_000_000;
+
+    @Option(names = "--seed", paramLabel = "N", description = "Default: 1.")
+    private long seed = 1;
+
+    @Mixin
+    private ClusterOptions cluster = new ClusterOptions();
+
+    @Spec
+    private @Nullable CommandSpec spec;
+
+    @Override
+    public void run() {
+        CommandLine line = Objects.requireNonNull(spec).commandLine();
+        Path file = out.toAbsolutePath().normalize();
+        Path folder = file.getParent();
+        if (folder == null || Files.isDirectory(file)) {
+            throw new InputException(
+                    "--out " + out + " is a folder; name the model's file, such as " + out.resolve("linac.json"));
+        }
+        String modelName = file.getFileName().toString();
+        String reportName = modelName.replaceFirst("(?i)(?<=.)\\.(?!html$)[a-z]+$", "") + ".html";
+        List<String> warnings = new ArrayList<>();
+        Measurements measured = new MeasurementFiles(given(fieldMm), given(ssdMm), warnings::add).read(measuredFiles);
+        Commissioning job = new Commissioning(name, measured, histories, seed);
+        StagedOutput.check(folder, modelName, reportName);
+        Commissioned result;
+        try (ClusterSession session = cluster.open();
+                KafkaWorkers workers = session.workers();
+                TerminalProgress progress = TerminalProgress.on(line.getErr())) {
+            result = job.run(workers, progress);
+        }
+        warnings.addAll(measured.gaps());
+        result.misses().forEach(miss -> warnings.add("The model misses a measurement. " + miss));
+        try (StagedOutput output = StagedOutput.open(folder, modelName, reportName)) {
+            BeamModelFile.write(output.path(modelName), result.model());
+            output.writeText(reportName, CommissioningReport.render(job, result, warnings));
+            output.commit();
+        }
+        warnings.forEach(warning -> line.getErr().println("warning: " + warning));
+        line.getErr().flush();
+        summarise(result, line.getOut());
+        line.getOut().println("Wrote " + out + " and " + out.resolveSibling(reportName));
+        line.getOut().flush();
+    }
+
+    private static void summarise(Commissioned result, PrintWriter text) {
+        text.println(
+                "Depth dose: polynomial of degree " + result.depthDose().fit().degree() + ", variation "
+                        + Decimals.fixed(result.depthDose().fit().variation(), 4));
+        double worst = result.penumbras().stream()
+                .mapToDouble(penumbra -> penumbra.fit().variation())
+                .max()
+                .orElseThrow();
+        text.println("Penumbra: erf pairs at " + result.penumbras().size() + " depths, variation at most "
+                + Decimals.fixed(worst, 4));
+        result.scans().forEach(scan -> text.println(scan.scan().label() + ": " + scan.summary()));
+        result.points()
+                .forEach(point -> text.println(point.measured().label() + ": " + Decimals.fixed(point.modelled(), 3)
+                        + " against " + Decimals.fixed(point.measured().value(), 3) + " measured"));
+    }
+
+    private static OptionalDouble given(@Nullable Double value) {
+        return value == null ? OptionalDouble.empty() : OptionalDouble.of(value);
+    }
+}

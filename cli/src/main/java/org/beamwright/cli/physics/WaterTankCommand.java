@@ -1,0 +1,138 @@
+package org.beamwright.cli.physics;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import org.beamwright.cli.cluster.ClusterOptions;
+import org.beamwright.cli.cluster.ClusterSession;
+import org.beamwright.cli.plan.TerminalProgress;
+import org.beamwright.coordinator.cluster.KafkaWorkers;
+import org.beamwright.core.InputException;
+import org.beamwright.core.dose.BeamModel;
+import org.beamwright.core.montecarlo.Tank;
+import org.beamwright.core.tank.TankDoses;
+import org.beamwright.core.tank.WaterTank;
+import org.beamwright.formats.beammodel.BeamModelFile;
+import org.beamwright.formats.beammodel.TankFiles;
+import org.beamwright.formats.text.Decimals;
+import org.beamwright.formats.text.Words;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** The {@code water-tank} command. */
+@Command(
+        name = "water-tank",
+        description = "Scans a square open field in water, and writes its depth dose and profiles in Gy per 100 MU.",
+        sortOptions = false,
+        footer = {
+            "",
+            "Examples:",
+            "  beamwright water-tank --field 100 --ssd 900 --engine pencil-beam --out tank",
+            "  beamwright water-tank --field 50 --engine monte-carlo --slabs muscle:100,lung:100 --out lung"
+        })
+public final class WaterTankCommand implements Runnable {
+    private static final List<String> ENGINES = List.of("pencil-beam", "monte-carlo");
+
+    @Option(
+            names = "--field",
+            paramLabel = "MM",
+            description = "The field's side at the isocentre, 5 to 400 (default: 100).")
+    private double fieldMm = 100;
+
+    @Option(
+            names = "--ssd",
+            paramLabel = "MM",
+            description = "From the source to the surface, 500 to 2000 (default: 1000).")
+    private double ssdMm = 1000;
+
+    @Option(names = "--engine", paramLabel = "ENGINE", description = "pencil-beam (default) or monte-carlo.")
+    private String engine = "pencil-beam";
+
+    @Option(names = "--out", paramLabel = "DIR", required = true, description = "The folder for the CSV files.")
+    private Path out = Path.of("");
+
+    @Option(
+            names = "--slabs",
+            paramLabel = "MATERIAL:MM",
+            split = ",",
+            description =
+                    "Layers from the surface down, above the water. A material is air, lung, adipose, water, muscle, bone, or a density in g/cm3.")
+    private List<String> slabs = new ArrayList<>();
+
+    @Option(
+            names = "--depths",
+            paramLabel = "MM",
+            split = ",",
+            defaultValue = "15,50,100,200,300",
+            description = "The profiles' depths (default: ${DEFAULT-VALUE}).")
+    private List<Double> depthsMm = new ArrayList<>();
+
+    @Option(
+            names = "--beam-model",
+            paramLabel = "FILE",
+            description = "A model from `commission` (default: the built-in 6 MV).")
+    private @Nullable Path modelFile;
+
+    @Option(
+            names = "--histories",
+            paramLabel = "N",
+            converter = Histories.class,
+            description = "For Monte Carlo (default: 1e8).")
+    private long histories = 100_000_000;
+
+    @Option(names = "--seed", paramLabel = "N", description = "For Monte Carlo (default: 1).")
+    private long seed = 1;
+
+    @Mixin
+    private ClusterOptions cluster = new ClusterOptions();
+
+    @Spec
+    private @Nullable CommandSpec spec;
+
+    @Override
+    public void run() {
+        CommandLine line = Objects.requireNonNull(spec).commandLine();
+        if (!ENGINES.contains(engine.toLowerCase(Locale.ROOT))) {
+            throw new InputException(
+                    "--engine " + Words.quote(engine) + " is unknown; " + Words.suggest(engine, ENGINES));
+        }
+        Tank tank = new Tank(fieldMm, ssdMm, slabs.stream().map(SlabText::parse).toList(), depthsMm);
+        BeamModel model = modelFile == null ? BeamModel.builtIn() : BeamModelFile.read(modelFile);
+        TankFiles.check(out);
+        if (engine.equalsIgnoreCase("pencil-beam")) {
+            TankDoses doses = WaterTank.byPencilBeam(tank, model);
+            TankFiles.write(out, doses);
+            summarise(doses, line.getOut());
+        } else {
+            WaterTank.Simulated simulated;
+            try (ClusterSession session = cluster.open();
+                    KafkaWorkers workers = session.workers();
+                    TerminalProgress progress = TerminalProgress.on(line.getErr())) {
+                simulated = WaterTank.byMonteCarlo(tank, model, histories, seed, workers, progress);
+            }
+            TankFiles.write(out, simulated);
+            summarise(simulated.doses(), line.getOut());
+            line.getOut()
+                    .println("Noise on the axis before fitting: " + Decimals.fixed(100 * simulated.noise(), 2)
+                            + " % of the peak");
+        }
+        line.getOut().println("Wrote " + out);
+        line.getOut().flush();
+    }
+
+    private static void summarise(TankDoses doses, PrintWriter text) {
+        text.println("Peak: " + Decimals.fixed(doses.peakGy(), 4) + " Gy per 100 MU at " + doses.peakDepthMm() + " mm");
+        for (int depthMm : new int[] {50, 100, 200}) {
+            text.println("At " + depthMm + " mm: " + Decimals.fixed(doses.onAxisGy(depthMm), 4) + " Gy, "
+                    + Decimals.fixed(100 * doses.onAxisGy(depthMm) / doses.peakGy(), 1) + " % of the peak");
+        }
+    }
+}

@@ -1,0 +1,87 @@
+package org.beamwright.core.dose;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+
+/**
+ * The dose of a ray relative to one on the axis. The flattening filter leaves more photons away from the axis, and softer
+ * ones, so the ratio falls with depth. The last entries hold further out and deeper down.
+ *
+ * @param radiusStepMm the tables hold radii in the isocentre plane of 0, 1, 2, ... times this
+ * @param primary for depths of 0, 1, 2, ... times the depth step, the ratio for the dose close to the ray
+ * @param scatter the ratio for the dose far from the ray, one depth step down
+ */
+public record OffAxis(double radiusStepMm, double depthStepMm, List<double[]> primary, double[] scatter) {
+    private static final double TILE_MM = 20;
+
+    /** About how far to the side the scatter that reaches a point sets out. */
+    private static final double SCATTER_REACH_MM = 55;
+
+    public OffAxis {
+        primary = List.copyOf(primary);
+        Limits.within(new double[] {radiusStepMm, depthStepMm}, 1, 1000, "off-axis steps in mm");
+        Limits.require(!primary.isEmpty() && scatter.length > 0, "off-axis ratios");
+        Limits.within(scatter, 0, 10, "off-axis ratios");
+        for (double[] ratios : primary) {
+            Limits.require(ratios.length == scatter.length, "every off-axis table at the same radii");
+            Limits.within(ratios, 0, 10, "off-axis ratios");
+        }
+    }
+
+    double primaryAt(double radiusMm, double depthMm) {
+        int last = primary.size() - 1;
+        double place = depthMm / depthStepMm;
+        int above = Math.min(last, (int) place);
+        double shallower = interpolate(primary.get(above), radiusMm / radiusStepMm);
+        double deeper = interpolate(primary.get(Math.min(last, above + 1)), radiusMm / radiusStepMm);
+        return shallower + (place - above) * (deeper - shallower);
+    }
+
+    /** Returns the factor that takes the scatter ratio to another depth, with which it falls as the primary one does. */
+    double scatterFading(double radiusMm, double depthMm) {
+        double originMm = Math.sqrt(radiusMm * radiusMm + SCATTER_REACH_MM * SCATTER_REACH_MM);
+        return primaryAt(originMm, depthMm) / Math.max(1e-6, primaryAt(originMm, depthStepMm));
+    }
+
+    /** Returns a map weighted by the scatter ratio. The ratio is level over fixed tiles, so that dose stays linear in fluence. */
+    FluenceMap scattering(FluenceMap map) {
+        double[] xEdgesMm = tiled(map.xEdgesMm());
+        double[] yEdgesMm = tiled(map.yEdgesMm());
+        int columns = xEdgesMm.length - 1;
+        float[] mu = new float[columns * (yEdgesMm.length - 1)];
+        for (int j = 0, row = 0; j < yEdgesMm.length - 1; j++) {
+            row += yEdgesMm[j] >= map.yEdgesMm()[row + 1] ? 1 : 0;
+            double yMm = tileCentreMm(yEdgesMm[j]);
+            for (int i = 0, column = 0; i < columns; i++) {
+                column += xEdgesMm[i] >= map.xEdgesMm()[column + 1] ? 1 : 0;
+                double xMm = tileCentreMm(xEdgesMm[i]);
+                mu[j * columns + i] = map.mu()[row * map.columns() + column]
+                        * (float) interpolate(scatter, Math.sqrt(xMm * xMm + yMm * yMm) / radiusStepMm);
+            }
+        }
+        return new FluenceMap(xEdgesMm, yEdgesMm, mu);
+    }
+
+    private static double[] tiled(double[] edgesMm) {
+        double lastMm = edgesMm[edgesMm.length - 1];
+        DoubleStream tilesMm =
+                DoubleStream.iterate(tileCentreMm(edgesMm[0]) + TILE_MM / 2, mm -> mm < lastMm, mm -> mm + TILE_MM);
+        return DoubleStream.concat(Arrays.stream(edgesMm), tilesMm)
+                .map(mm -> mm + 0.0)
+                .sorted()
+                .distinct()
+                .toArray();
+    }
+
+    private static double tileCentreMm(double atMm) {
+        return TILE_MM * (Math.floor(atMm / TILE_MM) + 0.5);
+    }
+
+    static double interpolate(double[] table, double place) {
+        int below = (int) place;
+        return below >= table.length - 1
+                ? table[table.length - 1]
+                : table[below] + (place - below) * (table[below + 1] - table[below]);
+    }
+}

@@ -1,0 +1,36 @@
+package org.beamwright.core.montecarlo;
+
+import java.util.Arrays;
+import java.util.List;
+import org.beamwright.core.dose.FluenceMap;
+import org.beamwright.core.dose.LinacSource;
+
+/**
+ * A scanned water tank. It scores Gy per 100 MU: first on the axis in each millimetre of depth, then for each profile
+ * depth along x and along y, at 0, 1, 2, ... mm from the axis with the two sides averaged.
+ */
+public record TankSimulation(Tank tank, LinacSource source) implements Simulation {
+    /** Returns where a profile's scores begin. */
+    public int profileStart(int depth, boolean alongX) {
+        return Tank.DEPTH_MM + (2 * depth + (alongX ? 0 : 1)) * (tank.reachMm() + 1);
+    }
+
+    @Override
+    public float[] run(long seed, int batch, long histories) {
+        Medium medium = Medium.layers(2 * tank.reachMm() + 100, tank.layers());
+        // The detectors see mostly what enters above them, so the axis and the two scan lines get more of the
+        // histories.
+        double half = tank.fieldMm() / 2;
+        double band = Math.min(0.9 * half, TankTally.stripMm(tank) + 5);
+        double[] edgesMm = {-half, -band, band, half};
+        float[] mu = new float[9];
+        Arrays.fill(mu, Tank.MU);
+        double favour = Math.min(8, 1.5 * half / band);
+        Emitter emitter = new FieldEmitter(
+                source,
+                List.of(new Exposure(tank.frame(), new FluenceMap(edgesMm, edgesMm, mu))),
+                medium.cornerMm(),
+                (x, y) -> (Math.abs(x) < band ? favour : 1) * (Math.abs(y) < band ? favour : 1));
+        return Transport.run(medium, emitter, new TankTally(this, medium), new Dice(seed, batch), histories);
+    }
+}

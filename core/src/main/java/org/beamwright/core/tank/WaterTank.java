@@ -1,0 +1,137 @@
+package org.beamwright.core.tank;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.beamwright.core.dose.BeamModel;
+import org.beamwright.core.dose.FluenceMap;
+import org.beamwright.core.dose.PencilBeam;
+import org.beamwright.core.fit.Curves;
+import org.beamwright.core.fit.DepthDoseFit;
+import org.beamwright.core.geometry.BeamFrame;
+import org.beamwright.core.geometry.Grid;
+import org.beamwright.core.geometry.PatientPosition;
+import org.beamwright.core.geometry.Vec3;
+import org.beamwright.core.material.Material;
+import org.beamwright.core.montecarlo.Batches;
+import org.beamwright.core.montecarlo.Tank;
+import org.beamwright.core.montecarlo.TankSimulation;
+import org.beamwright.core.patient.PatientCase;
+import org.beamwright.core.task.Progress;
+import org.beamwright.core.task.Workers;
+
+/** Scans a tank with the engines that plans are computed and verified with. */
+public final class WaterTank {
+    private static final int GROUPS = 10;
+
+    /**
+     * A Monte Carlo scan.
+     *
+     * @param doses with the depth dose fitted, slab by slab
+     * @param rawGy the depth dose as it was scored, in each millimetre of depth
+     * @param errorGy its standard error
+     */
+    public record Simulated(TankDoses doses, double[] rawGy, double[] errorGy) {
+        /** Returns the mean standard error of the scored depth dose, as a share of the peak. */
+        public double noise() {
+            return Arrays.stream(errorGy).average().orElseThrow() / doses.peakGy();
+        }
+    }
+
+    private WaterTank() {}
+
+    public static TankDoses byPencilBeam(Tank tank, BeamModel model) {
+        // One plane of voxels holds a scan line and every ray to it. Turning the collimator gives the other line.
+        int wide = tank.reachMm() + 1;
+        Grid grid = new Grid(wide, 1, Tank.DEPTH_MM, new Vec3(0, 0, 0.5), new Vec3(1, 1, 1));
+        float[] layers = tank.layers();
+        float[] density = new float[grid.size()];
+        for (int voxel = 0; voxel < density.length; voxel++) {
+            density[voxel] = (float) Math.max(Material.AIR_DENSITY, layers[grid.k(voxel)]);
+        }
+        PencilBeam pencil = new PencilBeam(model, new PatientCase(grid, density, PatientPosition.HFS, List.of()));
+        BeamFrame frame = tank.frame();
+        BeamFrame turned =
+                new BeamFrame(frame.isocentreMm(), frame.yAxis(), frame.xAxis().times(-1), frame.toSource());
+        FluenceMap field = FluenceMap.openSquare(tank.fieldMm(), Tank.MU);
+        // The axis, then for each profile the two layers that its depth lies between.
+        int[] voxels = IntStream.concat(
+                        IntStream.range(0, Tank.DEPTH_MM).map(layer -> layer * wide),
+                        tank.profileDepthsMm().stream()
+                                .mapToInt(depthMm -> (int) (depthMm - 0.5))
+                                .flatMap(layer -> IntStream.range(layer * wide, (layer + 2) * wide)))
+                .toArray();
+        float[] alongX = pencil.trace(frame, voxels).dose(field);
+        float[] alongY = pencil.trace(turned, voxels).dose(field);
+        List<TankDoses.Profile> profiles = new ArrayList<>();
+        for (double depthMm : tank.profileDepthsMm()) {
+            int start = Tank.DEPTH_MM + 2 * wide * profiles.size();
+            double deeper = (depthMm - 0.5) % 1;
+            Function<float[], double[]> line = doseGy -> IntStream.range(start, start + wide)
+                    .mapToDouble(n -> (1 - deeper) * doseGy[n] + deeper * doseGy[n + wide])
+                    .toArray();
+            profiles.add(new TankDoses.Profile(depthMm, line.apply(alongX), line.apply(alongY)));
+        }
+        return new TankDoses(
+                tank,
+                scanned(IntStream.range(0, Tank.DEPTH_MM)
+                        .mapToDouble(n -> alongX[n])
+                        .toArray()),
+                profiles);
+    }
+
+    public static Simulated byMonteCarlo(
+            Tank tank, BeamModel model, long histories, long seed, Workers workers, Progress progress) {
+        progress.stage("simulating the tank");
+        TankSimulation simulation = new TankSimulation(tank, model.source());
+        List<double[]> groups = Batches.inGroups(simulation, seed, histories, GROUPS, workers, progress);
+        double[] mean = Curves.mean(groups);
+        IntFunction<double[]> line = start -> Arrays.copyOfRange(mean, start, start + tank.reachMm() + 1);
+        List<TankDoses.Profile> profiles = IntStream.range(
+                        0, tank.profileDepthsMm().size())
+                .mapToObj(n -> new TankDoses.Profile(
+                        tank.profileDepthsMm().get(n),
+                        line.apply(simulation.profileStart(n, true)),
+                        line.apply(simulation.profileStart(n, false))))
+                .toList();
+        double[] errorGy = IntStream.range(0, Tank.SCANNED_DEPTH_MM)
+                .mapToDouble(n -> Math.sqrt(groups.stream()
+                                .mapToDouble(group -> (group[n] - mean[n]) * (group[n] - mean[n]))
+                                .sum()
+                        / (GROUPS * (GROUPS - 1))))
+                .toArray();
+        return new Simulated(
+                new TankDoses(tank, scanned(fitted(tank, groups, workers)), profiles),
+                Arrays.copyOf(mean, Tank.SCANNED_DEPTH_MM),
+                errorGy);
+    }
+
+    /** The dose has a kink where the density changes, so each slab gets its own polynomial. */
+    private static double[] fitted(Tank tank, List<double[]> groups, Workers workers) {
+        float[] layers = tank.layers();
+        // The tank's floor scatters nothing back, and the fit stops short of it.
+        int fittedMm = Tank.SCANNED_DEPTH_MM + 40;
+        int[] borders = IntStream.rangeClosed(0, fittedMm)
+                .filter(n -> n == 0 || n == fittedMm || layers[n] != layers[n - 1])
+                .toArray();
+        List<CompletableFuture<DepthDoseFit.Result>> fits = IntStream.range(1, borders.length)
+                .mapToObj(n -> workers.submit(new DepthDoseFit(groups.stream()
+                        .map(group -> Arrays.copyOfRange(group, borders[n - 1], borders[n]))
+                        .toList())))
+                .toList();
+        return fits.stream()
+                .flatMapToDouble(fit -> Arrays.stream(Workers.await(fit).dose()))
+                .toArray();
+    }
+
+    private static double[] scanned(double[] layersGy) {
+        return Arrays.stream(Curves.atBorders(layersGy))
+                .limit(Tank.SCANNED_DEPTH_MM + 1)
+                .map(doseGy -> Math.max(0, doseGy))
+                .toArray();
+    }
+}
