@@ -2,6 +2,7 @@ package org.beamwright.cli.plan;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.BufferedReader;
@@ -9,6 +10,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -21,9 +23,12 @@ import org.beamwright.core.Parallel;
 import org.beamwright.core.TinyCase;
 import org.beamwright.core.delivery.FractionGroup;
 import org.beamwright.core.delivery.Treatment;
+import org.beamwright.core.dose.BeamModel;
+import org.beamwright.core.dose.PencilKernel;
 import org.beamwright.core.geometry.Beam;
 import org.beamwright.core.geometry.Vec3;
 import org.beamwright.core.planning.CourseDose;
+import org.beamwright.formats.beammodel.BeamModelFile;
 import org.beamwright.formats.html.Section;
 import org.beamwright.formats.plan.PlanFolder;
 import org.beamwright.formats.text.CsvRow;
@@ -87,6 +92,7 @@ class PlanCommandTest {
         assertThat(firstCall.out()).contains("D95 >= 63 Gy", "report.html").doesNotContain("searching");
         assertThat(firstCall.err()).contains("searching beams", "beam sets, best");
         assertThat(first.toFile().list()).contains("report.html", "dose.csv", "problem.mat");
+        assertThat(first.resolve("dicom").toFile().list()).contains("RTPLAN.dcm", "RTDOSE.dcm", "RTSTRUCT.dcm");
     }
 
     @Test
@@ -190,6 +196,31 @@ class PlanCommandTest {
     }
 
     @Test
+    void aBeamOfTwiceTheOutputNeedsHalfTheMonitorUnits() {
+        BeamModel usual = BeamModel.builtIn();
+        PencilKernel kernel = usual.kernel();
+        List<PencilKernel.Component> doubled = kernel.components().stream()
+                .map(c -> new PencilKernel.Component(
+                        c.spread(), Arrays.stream(c.gyPerMu()).map(gy -> 2 * gy).toArray(), c.sigmaMm()))
+                .toList();
+        Path model = folder.resolve("strong.json");
+        BeamModelFile.write(
+                model,
+                new BeamModel(
+                        "strong", usual.source(), new PencilKernel(kernel.depthStepMm(), doubled, kernel.offAxis())));
+
+        plan(tiny, folder.resolve("a"), "--angles=0,120,240", "--beamlet=10", "--max-segments=1")
+                .succeeded();
+        plan(tiny, folder.resolve("b"), "--angles=0,120,240", "--beamlet=10", "--max-segments=1", "--beam-model", model)
+                .succeeded();
+
+        PlanFolder strong = PlanFolder.open(folder.resolve("b"));
+        assertThat(strong.model().name()).isEqualTo("strong");
+        assertThat(2 * strong.summary().delivery().mu())
+                .isCloseTo(PlanFolder.summary(folder.resolve("a")).delivery().mu(), withinPercentage(5));
+    }
+
+    @Test
     void aSecondVerificationTakesThePlaceOfTheFirst() throws IOException {
         Path out = copyOfFirst();
         PlanFolder.open(out).addVerification(Section.of("Verification", "the earlier one"), "1");
@@ -247,7 +278,7 @@ class PlanCommandTest {
                         "--isocentre=1,2|three numbers",
                 "--isocentre=9000,0,0|isocentre", "--leaves=wide|PAIRSxMM", "--max-segments=0|segments a beam",
                         "--map=Liver=PTV70|Liver",
-                "--angles=0,north|north", "--jobs=0|--jobs"
+                "--angles=0,north|north", "--jobs=0|--jobs", "--beam-model=absent.json|absent.json"
             })
     void aBadOptionIsRefusedWithNothingWritten(String option, String cause) {
         plan(tiny, folder.resolve("out"), option).refused(cause);

@@ -92,7 +92,7 @@ public final class PlanJob {
     private void writeParts(PlanWriter writer, PlanResult result, Provenance provenance) {
         List<Runnable> parts = new ArrayList<>(List.of(
                 () -> writer.writeReport(PlanReport.render(result, provenance)),
-                () -> CaseExport.write(loaded, matching.protocol(), result.plan(), writer.directory()),
+                () -> CaseExport.write(loaded, matching, result.plan(), writer.directory()),
                 writer::writeData));
         if (request.exportProblem()) {
             parts.add(0, writer::writeProblem);

@@ -9,7 +9,6 @@ import org.beamwright.core.patient.PatientCase;
 import org.beamwright.core.patient.Structure;
 import org.beamwright.core.planning.Plan;
 import org.beamwright.core.protocol.Matching;
-import org.beamwright.core.protocol.Protocol;
 import org.beamwright.formats.dicom.DicomExport;
 import org.beamwright.formats.dicom.SourceStudy;
 import org.beamwright.formats.openkbp.OpenKbpDose;
@@ -30,14 +29,6 @@ public final class CaseExport {
         Optional<SourceStudy> study =
                 loaded.source() instanceof CaseSource.Dicom dicom ? dicom.study() : Optional.empty();
         DicomExport.write(withEveryStructure(loaded.patient(), matching), study, plan, folder.resolve(DICOM));
-    }
-
-    public static void write(LoadedCase loaded, Protocol protocol, Plan plan, Path folder) {
-        write(
-                loaded,
-                new Matching(loaded.patient().withStructures(List.of()), protocol, List.of(), List.of()),
-                plan,
-                folder);
     }
 
     /** The plan speaks of the protocol's names, so those come first; a viewer should show the other structures too. */

@@ -52,6 +52,11 @@ public final class Html {
                         texts.stream().map(text -> of("<li>{}</li>", text)).toList());
     }
 
+    /** Returns text that stays on one line. */
+    public static Html unbroken(String text) {
+        return of("<span class='name'>{}</span>", text);
+    }
+
     /** Returns a green or red label. */
     public static Html verdict(boolean good, String text) {
         return of("<span class='verdict {}'>{}</span>", good ? "good" : "bad", text);

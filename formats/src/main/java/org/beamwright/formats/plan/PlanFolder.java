@@ -11,6 +11,8 @@ import org.beamwright.core.dose.BeamModel;
 import org.beamwright.core.patient.PatientCase;
 import org.beamwright.core.planning.PlanSettings;
 import org.beamwright.core.protocol.Protocol;
+import org.beamwright.formats.beammodel.BeamModelFile;
+import org.beamwright.formats.cases.CaseExport;
 import org.beamwright.formats.html.Page;
 import org.beamwright.formats.html.Section;
 import org.beamwright.formats.protocol.ProtocolFile;
@@ -27,8 +29,8 @@ public final class PlanFolder {
     static final String BEAM_MODEL = "beam-model.json";
     static final String PROBLEM = "problem.mat";
     private static final String VERIFICATION = "verification.json";
-    static final List<String> FILES =
-            List.of(PLAN, REPORT, TREATMENT, VOLUMES, BEAM_MODEL, PROBLEM, VERIFICATION, "dose.csv", "dicom");
+    static final List<String> FILES = List.of(
+            PLAN, REPORT, TREATMENT, VOLUMES, BEAM_MODEL, PROBLEM, VERIFICATION, CaseExport.DOSE_CSV, CaseExport.DICOM);
 
     private final Path folder;
     private final PlanSummary summary;
@@ -44,7 +46,7 @@ public final class PlanFolder {
         summary = Json.convert(root, PlanSummary.class, file);
         inputs = Json.convert(root.path("inputs"), PlanInputs.class, file);
         protocol = ProtocolFile.parse(inputs.protocol().toString(), "the protocol in " + file);
-        model = BeamModel.builtIn();
+        model = BeamModelFile.read(folder.resolve(BEAM_MODEL));
         treatment =
                 Json.convert(Json.read(folder.resolve(TREATMENT), VERSION), Treatment.class, folder.resolve(TREATMENT));
         volumes = Volumes.read(folder.resolve(VOLUMES), inputs);

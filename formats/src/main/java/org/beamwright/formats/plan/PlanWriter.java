@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import org.beamwright.core.planning.PlanResult;
+import org.beamwright.formats.beammodel.BeamModelFile;
 import org.beamwright.formats.problem.ProblemFile;
 import org.beamwright.formats.text.Json;
 import org.beamwright.formats.text.StagedOutput;
@@ -41,6 +42,8 @@ public final class PlanWriter implements AutoCloseable {
         ObjectNode treatment = versioned();
         treatment.setAll((ObjectNode) Json.tree(result.plan().treatment()));
         output.writeText(PlanFolder.TREATMENT, Json.text(treatment));
+        BeamModelFile.write(
+                output.path(PlanFolder.BEAM_MODEL), result.planningCase().model());
 
         try {
             Volumes.write(output.path(PlanFolder.VOLUMES), result.planningCase().patient(), result.plan());

@@ -51,9 +51,7 @@ final class DoseSections {
                 .filter(outcome -> !outcome.met())
                 .map(outcome -> List.<Object>of(
                         scene.label(outcome.structure()),
-                        Html.of(
-                                "<span class='name'>{}</span>",
-                                outcome.criterion().text()),
+                        Html.unbroken(outcome.criterion().text()),
                         outcome.conflict()))
                 .toList();
         return Section.of(
@@ -140,7 +138,7 @@ final class DoseSections {
     private List<Object> row(Plan.Outcome outcome) {
         return List.of(
                 scene.label(outcome.structure()),
-                outcome.criterion().text(),
+                Html.unbroken(outcome.criterion().text()),
                 outcome.priority(),
                 fixed(outcome.value(), 2) + " " + outcome.criterion().metric().unit(),
                 Html.verdict(outcome.met(), outcome.met() ? "met" : "missed"));

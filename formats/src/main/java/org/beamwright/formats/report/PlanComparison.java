@@ -84,7 +84,7 @@ public final class PlanComparison {
         List<List<Object>> table = rows.stream()
                 .map(row -> List.of(
                         scene.label(row.structure()),
-                        row.measure(),
+                        Html.unbroken(row.measure()),
                         cell(row.a(), row.metByA()),
                         cell(row.b(), row.metByB()),
                         row.change()))
@@ -108,15 +108,10 @@ public final class PlanComparison {
                         sceneB.wash(b.doseGy(), prescriptionGy, false))));
         if (samePatient) {
             double rangeGy = 0.3 * prescriptionGy;
-            sections.add(
-                    Section.of(
-                            "Difference",
-                            scene.show(
-                                    differenceGy(0.01 * prescriptionGy),
-                                    ColourScale.diverging(-rangeGy, rangeGy),
-                                    true),
-                            Html.note(
-                                    "B − A: red where B gives more. Differences under 1 % of the prescription are left clear.")));
+            sections.add(Section.of(
+                    "Difference",
+                    scene.show(differenceGy(0.05 * prescriptionGy), ColourScale.diverging(-rangeGy, rangeGy), true),
+                    Html.note("B − A: red where B gives more. Clear where both give under 5 % of the prescription.")));
         }
         return Page.render(
                 "Comparison of two plans",
@@ -162,7 +157,7 @@ public final class PlanComparison {
         float[] difference = new float[a.doseGy().length];
         for (int voxel = 0; voxel < difference.length; voxel++) {
             float gy = b.doseGy()[voxel] - a.doseGy()[voxel];
-            difference[voxel] = Math.abs(gy) < leastGy ? Float.NaN : gy;
+            difference[voxel] = Math.max(a.doseGy()[voxel], b.doseGy()[voxel]) < leastGy ? Float.NaN : gy;
         }
         return difference;
     }
