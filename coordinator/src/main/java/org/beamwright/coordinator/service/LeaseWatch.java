@@ -21,6 +21,8 @@ final class LeaseWatch implements AutoCloseable {
     /** Enough to reach back past transaction markers to the last lease. */
     private static final int LOOK_BACK = 16;
 
+    private static final Duration CATCH_UP = Duration.ofSeconds(10);
+
     private final Consumer<byte[], byte[]> consumer;
     private final String self;
     private final Map<String, Long> endNanosByHolder = new HashMap<>();
@@ -42,7 +44,8 @@ final class LeaseWatch implements AutoCloseable {
             consumer.seek(PARTITION, Math.max(first, end - LOOK_BACK));
             placed = true;
         }
-        if (consumer.position(PARTITION) < end) {
+        // Our own renewals move the end, so a single poll could stay one step behind it for ever.
+        while (consumer.position(PARTITION) < end && System.nanoTime() - asked < CATCH_UP.toNanos()) {
             consumer.poll(Duration.ofMillis(200)).forEach(record -> saw(record.value()));
         }
         endNanosByHolder.values().removeIf(endNanos -> endNanos - asked <= 0);
