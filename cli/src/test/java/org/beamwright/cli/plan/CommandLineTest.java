@@ -20,7 +20,7 @@ class CommandLineTest {
     @Test
     void everyCommandHasHelpWithAnExampleOfItselfAndIsCompleted() {
         String script = Call.of("completion").succeeded().out();
-        for (String name : Main.commandLine(Main.class).getSubcommands().keySet()) {
+        for (String name : Main.commandLine(Main.class).getHelp().subcommands().keySet()) {
             assertThat(Call.of(name, "--help").succeeded().out()).containsPattern("(?s)Examples?:.*beamwright " + name);
             assertThat(script).contains(name);
         }
