@@ -25,8 +25,10 @@ final class Processes implements AutoCloseable {
         Runtime.getRuntime().addShutdownHook(atExit);
     }
 
+    /** The broker has only the quick compiler, as it has from the launcher. */
     KafkaAccess startBroker() throws IOException {
-        Process broker = start(List.of("-Xmx1g"), "broker", "--port", "0", "--data", folder.toString());
+        Process broker = start(
+                List.of("-Xmx1g", "-XX:TieredStopAtLevel=1"), "broker", "--port", "0", "--data", folder.toString());
         return KafkaAccess.connect(awaitLine(broker, "broker ready on "));
     }
 
@@ -40,6 +42,14 @@ final class Processes implements AutoCloseable {
     /** Returns the processor time that the first process has used. */
     double brokerCpuSeconds() {
         return cpuSeconds(started.get(0).toHandle());
+    }
+
+    double workerCpuSeconds() {
+        return started.stream()
+                .skip(1)
+                .filter(Process::isAlive)
+                .mapToDouble(worker -> cpuSeconds(worker.toHandle()))
+                .sum();
     }
 
     static double cpuSeconds(ProcessHandle process) {

@@ -10,8 +10,12 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.beamwright.coordinator.capacity.Capacity;
 import org.beamwright.coordinator.capacity.JobShape;
 import org.beamwright.coordinator.capacity.Load;
@@ -20,15 +24,19 @@ import org.beamwright.coordinator.cluster.ClusterSettings;
 import org.beamwright.coordinator.cluster.KafkaWorkers;
 import org.beamwright.coordinator.cluster.TaskTiming;
 import org.beamwright.core.dose.BeamModel;
+import org.beamwright.core.geometry.Beam;
 import org.beamwright.core.objective.PlanningCase;
+import org.beamwright.core.objective.Resolution;
 import org.beamwright.core.planning.PlanSettings;
-import org.beamwright.core.planning.Planner;
 import org.beamwright.core.protocol.Matching;
 import org.beamwright.core.protocol.Protocol;
 import org.beamwright.core.protocol.StructureMatcher;
 import org.beamwright.core.selection.BeamSelector;
+import org.beamwright.core.selection.EvaluateBeams;
 import org.beamwright.core.selection.SearchSettings;
+import org.beamwright.core.selection.Tuning;
 import org.beamwright.core.task.Progress;
+import org.beamwright.core.task.Workers;
 import org.beamwright.formats.cases.CaseOptions;
 import org.beamwright.formats.cases.CaseReader;
 import org.beamwright.formats.protocol.ProtocolFile;
@@ -45,11 +53,12 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "scaling",
         sortOptions = false,
-        description =
-                "Searches a case's beams on two single-threaded worker processes and on one, each time with empty caches.",
+        description = "Evaluates a case's beam sets on two single-threaded worker processes and on one.",
         footer = {"%nExample:", "  beamwright bench scaling ../shared/data/openkbp/pt_1 --protocol openkbp"})
 public final class ScalingBench implements Callable<Integer> {
-    private static final String LAYOUT = "%7s %6s %8s %8s %7s%n";
+    private static final String LAYOUT = "%-12s %7s %6s %8s %7s %12s %11s %16s%n";
+
+    private record Measured(double seconds, List<TaskTiming> timings) {}
 
     @Parameters(paramLabel = "CASE", description = "As for plan.")
     private Path casePath;
@@ -57,20 +66,36 @@ public final class ScalingBench implements Callable<Integer> {
     @Option(names = "--protocol", paramLabel = "P", required = true, description = "A file or a built-in name.")
     private String protocol;
 
-    @Option(names = "--budget", paramLabel = "N", description = "Beam sets in each search (default: 150).")
-    private int budget = 150;
+    @Option(names = "--budget", paramLabel = "N", description = "Beam sets in each row (default: 300, as in a plan).")
+    private int budget = 300;
+
+    @Option(
+            names = "--warm-up",
+            paramLabel = "N",
+            description = "Small tasks that run first, before one whole search (default: 2000).")
+    private int warmUpTasks = 2000;
 
     @Spec
     private CommandSpec spec;
 
     private final List<TaskTiming> timings = Collections.synchronizedList(new ArrayList<>());
-    private int searches;
+    private int runs;
 
     @Override
     public Integer call() throws IOException {
         Matching matched = StructureMatcher.match(
                 CaseReader.read(casePath, CaseOptions.defaults()).patient(), ProtocolFile.read(protocol), Map.of());
         PrintWriter out = spec.commandLine().getOut();
+        out.printf(
+                LAYOUT,
+                "work",
+                "workers",
+                "tasks",
+                "seconds",
+                "busy %",
+                "workers' cpu",
+                "broker cpu",
+                "coordinator cpu");
         try (Processes processes = new Processes()) {
             KafkaAccess access = processes.startBroker();
             processes.startWorker(access);
@@ -84,54 +109,110 @@ public final class ScalingBench implements Callable<Integer> {
                             timings::add,
                             Optional.of(Duration.ofSeconds(30)),
                             ClusterSettings.LOST_AFTER))) {
-                // Workers run for days, so the time that Java takes to compile them is left out.
-                search(cluster, matched);
-                out.printf(LAYOUT, "workers", "tasks", "seconds", "work s", "busy %");
-                double two = report(2, search(cluster, matched));
+                // A cluster runs for days, so the time that Java takes to compile its code is not compared.
+                measure("warm-up", 2, processes, cluster, matched, this::warmUp);
+                Measured setsOnTwo = measure("evaluations", 2, processes, cluster, matched, this::evaluate);
+                Measured searchOnTwo = measure("search", 2, processes, cluster, matched, this::search);
                 second.destroy();
                 second.onExit().join();
-                double one = report(1, search(cluster, matched));
-                double predicted = new Capacity(
-                                JobShape.of(timings), new Load.Burst(1), 1, 1, Capacity.HANDOVER_SECONDS)
-                        .on(2)
-                        .orElseThrow()
-                        .meanSeconds();
-                out.println("two workers are " + Decimals.fixed(one / two, 2) + " times as fast as one");
-                out.println("from the times on one, capacity predicts " + Decimals.fixed(predicted, 1) + " s on two ("
-                        + Decimals.fixed(100 * (predicted - two) / two, 1) + " %)");
+                Measured setsOnOne = measure("evaluations", 1, processes, cluster, matched, this::evaluate);
+                Measured searchOnOne = measure("search", 1, processes, cluster, matched, this::search);
+                compare("evaluations", setsOnOne, setsOnTwo);
+                compare("search", searchOnOne, searchOnTwo);
             }
         }
         return 0;
     }
 
-    /** Returns the seconds that it took. Under a new name, the case is one that no worker has seen. */
-    private double search(Cluster cluster, Matching matched) {
-        Protocol given = matched.protocol();
-        Protocol renamed = new Protocol(
-                "search " + ++searches, given.fractions(), given.structures(), given.smoothness(), given.spatial());
-        PlanSettings settings =
-                PlanSettings.defaults().withSearch(SearchSettings.defaults().withBudget(budget));
-        PlanningCase planningCase = Planner.check(matched.patient(), renamed, BeamModel.builtIn(), settings);
-        timings.clear();
-        long start = System.nanoTime();
-        try (KafkaWorkers workers = cluster.workers(renamed.name())) {
-            BeamSelector.select(planningCase, settings.search(), settings.beamletMm(), workers, Progress.SILENT);
-        }
-        return (System.nanoTime() - start) / 1e9;
+    private void warmUp(PlanningCase planningCase, Workers workers) {
+        IntStream.range(0, warmUpTasks)
+                .mapToObj(n -> workers.submit(new EvaluateBeams(
+                        planningCase,
+                        new Resolution(20, 20),
+                        List.of(Beam.coplanar(0)),
+                        EvaluateBeams.Effort.ESTIMATE,
+                        List.of(),
+                        n)))
+                .toList()
+                .forEach(Workers::await);
+        search(planningCase, workers);
     }
 
-    private double report(int workers, double seconds) {
-        double work = timings.stream().mapToDouble(TaskTiming::seconds).sum();
+    /** Sets that wait for nothing: random beams from the search's 5° steps, at the search's resolution. */
+    private void evaluate(PlanningCase planningCase, Workers workers) {
+        Tuning tuning = SearchSettings.defaults().tuning();
+        Resolution resolution = new Resolution(tuning.beamletMm(), tuning.voxelsPerStructure());
+        SplittableRandom random = new SplittableRandom(1);
+        Stream.generate(() -> random.ints(0, 72)
+                        .distinct()
+                        .limit(SearchSettings.DEFAULT_BEAMS)
+                        .sorted()
+                        .mapToObj(step -> Beam.coplanar(5.0 * step))
+                        .toList())
+                .limit(budget)
+                .map(beams -> workers.submit(
+                        EvaluateBeams.of(planningCase, resolution, beams, EvaluateBeams.Effort.ESTIMATE)))
+                .toList()
+                .forEach(Workers::await);
+    }
+
+    private void search(PlanningCase planningCase, Workers workers) {
+        BeamSelector.select(
+                planningCase,
+                SearchSettings.defaults().withBudget(budget),
+                PlanSettings.defaults().beamletMm(),
+                workers,
+                Progress.SILENT);
+    }
+
+    /** Under a new name the case is one that no worker has seen, so each row sends it and begins with empty caches. */
+    private Measured measure(
+            String name,
+            int workerCount,
+            Processes processes,
+            Cluster cluster,
+            Matching matched,
+            BiConsumer<PlanningCase, Workers> work) {
+        Protocol given = matched.protocol();
+        Protocol renamed = new Protocol(
+                "run " + ++runs, given.fractions(), given.structures(), given.smoothness(), given.spatial());
+        PlanningCase planningCase = PlanningCase.centred(matched.patient(), renamed, BeamModel.builtIn());
+        timings.clear();
+        double workerCpu = processes.workerCpuSeconds();
+        double brokerCpu = processes.brokerCpuSeconds();
+        double ownCpu = Processes.cpuSeconds(ProcessHandle.current());
+        long start = System.nanoTime();
+        try (KafkaWorkers workers = cluster.workers(renamed.name())) {
+            work.accept(planningCase, workers);
+        }
+        double seconds = (System.nanoTime() - start) / 1e9;
+        double busy = timings.stream().mapToDouble(TaskTiming::seconds).sum() / (workerCount * seconds);
         spec.commandLine()
                 .getOut()
                 .printf(
                         LAYOUT,
-                        workers,
+                        name,
+                        workerCount,
                         timings.size(),
                         Decimals.fixed(seconds, 1),
-                        Decimals.fixed(work, 1),
-                        Decimals.fixed(100 * work / (workers * seconds), 1))
+                        Decimals.fixed(100 * busy, 1),
+                        Decimals.fixed(processes.workerCpuSeconds() - workerCpu, 1),
+                        Decimals.fixed(processes.brokerCpuSeconds() - brokerCpu, 1),
+                        Decimals.fixed(Processes.cpuSeconds(ProcessHandle.current()) - ownCpu, 1))
                 .flush();
-        return seconds;
+        return new Measured(seconds, List.copyOf(timings));
+    }
+
+    private void compare(String name, Measured one, Measured two) {
+        double predicted = new Capacity(JobShape.of(one.timings()), new Load.Burst(1), 1, 1, Capacity.HANDOVER_SECONDS)
+                .on(2)
+                .orElseThrow()
+                .meanSeconds();
+        spec.commandLine()
+                .getOut()
+                .println(name + ": two workers are " + Decimals.fixed(one.seconds() / two.seconds(), 2)
+                        + " times as fast as one; from the times on one, capacity predicts "
+                        + Decimals.fixed(predicted, 1) + " s on two ("
+                        + Decimals.fixed(100 * (predicted / two.seconds() - 1), 1) + " %)");
     }
 }

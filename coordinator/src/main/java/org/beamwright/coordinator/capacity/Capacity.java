@@ -1,10 +1,13 @@
 package org.beamwright.coordinator.capacity;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /**
  * A load of jobs like the recorded ones, on workers like those that ran them.
@@ -22,7 +25,7 @@ public record Capacity(List<JobShape> jobs, Load load, int threadsPerWorker, int
     /** A steady load is followed for about so many tasks, and for at least so many jobs. */
     private static final int TASKS = 400_000;
 
-    private static final int MIN_JOBS = 1000;
+    private static final int MIN_JOBS = 200;
 
     public int maxWorkers() {
         return MAX_THREADS / threadsPerWorker;
@@ -36,7 +39,15 @@ public record Capacity(List<JobShape> jobs, Load load, int threadsPerWorker, int
         }
         double tasksPerJob =
                 jobs.stream().mapToInt(job -> job.steps().size()).average().orElseThrow();
-        return Optional.of(replay(threads, load, Math.max(MIN_JOBS, (int) (TASKS / tasksPerJob))));
+        int wanted = Math.max(MIN_JOBS, (int) (TASKS / tasksPerJob));
+        if (!(load instanceof Load.Burst burst)) {
+            return Optional.of(replay(threads, load, wanted, 0));
+        }
+        // A burst smaller than the record is repeated, so that every recorded job has its turn.
+        return Optional.of(Forecast.pooled(IntStream.iterate(
+                        0, first -> first < Math.min(wanted, jobs.size()), first -> first + burst.jobs())
+                .mapToObj(first -> replay(threads, load, wanted, first))
+                .toList()));
     }
 
     /** Returns the fewest workers on which so many per cent of the jobs end within the time, if any number will do. */
@@ -67,11 +78,13 @@ public record Capacity(List<JobShape> jobs, Load load, int threadsPerWorker, int
     /** Found from a queue that is never empty, because the jobs' own dependences may be the limit, and not the threads. */
     private double mostJobsPerHour(int threads) {
         int count = jobs.size() * Math.max(1, 20 * jobsAtOnce / jobs.size());
-        return count * 3600 / replay(threads, new Load.Burst(count), count).percentileSeconds(100);
+        return count * 3600 / replay(threads, new Load.Burst(count), count, 0).percentileSeconds(100);
     }
 
-    private Forecast replay(int threads, Load arrivals, int wantedJobs) {
+    private Forecast replay(int threads, Load arrivals, int wantedJobs, int firstJob) {
+        List<JobShape> turns = new ArrayList<>(jobs);
+        Collections.rotate(turns, -firstJob);
         return new Replay(threads, jobsAtOnce, handoverSeconds)
-                .run(jobs, arrivals.arrivalSeconds(wantedJobs, new SplittableRandom(1)));
+                .run(turns, arrivals.arrivalSeconds(wantedJobs, new SplittableRandom(1)));
     }
 }

@@ -49,6 +49,13 @@ class CapacityTest {
     }
 
     @Test
+    void aLoneJobMayBeAnyOfTheRecordedOnes() {
+        Capacity alone =
+                new Capacity(List.of(windowed(2, 1), windowed(9, 1), windowed(5, 1)), new Load.Burst(1), 1, 4, 0);
+        assertThat(alone.on(3).orElseThrow().latencySeconds()).containsExactly(2, 5, 9);
+    }
+
+    @Test
     void jobsBeyondTheCoordinatorsLimitWaitHoweverManyWorkersThereAre() {
         List<JobShape> jobs = List.of(windowed(10, 1));
         assertThat(new Capacity(jobs, new Load.Burst(4), 2, 2, 0.5)
