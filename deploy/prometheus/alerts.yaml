@@ -27,7 +27,7 @@ groups:
         for: 30m
         labels: {severity: critical}
         annotations:
-          summary: Tasks are out and none has ended for half an hour. Restart the workers that are busy.
+          summary: Tasks are out and none has ended for an hour. Restart the workers that are busy.
 
       - alert: BeamwrightTooFewWorkers
         expr: histogram_quantile(0.95, sum by (le) (rate(beamwright_task_queue_wait_seconds_bucket[10m]))) > 60

@@ -3,6 +3,7 @@ package org.beamwright.cli.cluster;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Properties;
 import java.util.TreeMap;
@@ -26,8 +27,8 @@ final class ClientProperties {
         return file != null;
     }
 
-    KafkaAccess connect(String address) {
-        return KafkaAccess.connect(address, file == null ? Map.of() : read(file));
+    KafkaAccess connect(String address, Duration handshake) {
+        return KafkaAccess.connect(address, file == null ? Map.of() : read(file), handshake);
     }
 
     static Map<String, String> read(Path file) {

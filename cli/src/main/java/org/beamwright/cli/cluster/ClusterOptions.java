@@ -82,7 +82,11 @@ public final class ClusterOptions {
                 lasting ? Optional.empty() : Optional.of(PATIENCE),
                 ClusterSettings.LOST_AFTER);
         if (broker != null) {
-            return ClusterSession.remote(retaining(clientProperties.connect(broker)), settings, times);
+            return ClusterSession.remote(
+                    retaining(clientProperties.connect(
+                            broker, lasting ? KafkaAccess.SERVER_HANDSHAKE : KafkaAccess.HANDSHAKE)),
+                    settings,
+                    times);
         }
         return ClusterSession.embedded(embedded.get(), lasting, this::retaining, worker, settings, times);
     }

@@ -10,6 +10,7 @@ import org.beamwright.coordinator.capacity.Scrape;
 import org.beamwright.coordinator.cluster.TaskTiming;
 import org.beamwright.core.InputException;
 import org.beamwright.formats.text.TextFile;
+import org.beamwright.proto.kafka.KafkaAccess;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -55,7 +56,8 @@ final class Recordings {
                         ? times.stream()
                                 .flatMap(file -> TimesFile.read(file).stream())
                                 .toList()
-                        : TaskTiming.recordedOn(clientProperties.connect(broker), Instant.EPOCH));
+                        : TaskTiming.recordedOn(
+                                clientProperties.connect(broker, KafkaAccess.HANDSHAKE), Instant.EPOCH));
         if (jobs.isEmpty()) {
             throw new InputException((broker == null ? "--times" : "the cluster at " + broker)
                     + " holds no job from its first task on; run a plan and record it");

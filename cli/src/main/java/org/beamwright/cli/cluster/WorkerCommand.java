@@ -91,7 +91,7 @@ public final class WorkerCommand implements Runnable {
     public void run() {
         WorkerSettings settings = settings();
         try (MetricsServer metrics = metricsPort == null ? null : new MetricsServer(metricsHost, metricsPort)) {
-            KafkaAccess access = clientProperties.connect(broker);
+            KafkaAccess access = clientProperties.connect(broker, KafkaAccess.SERVER_HANDSHAKE);
             PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
             new JvmMemoryMetrics().bindTo(registry);
             Worker worker = new Worker(access, kinds, settings, registry, this::log);

@@ -1,6 +1,7 @@
 package org.beamwright.cli.cluster;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -9,7 +10,9 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.acl.AccessControlEntry;
 import org.apache.kafka.common.acl.AclBinding;
@@ -19,6 +22,7 @@ import org.apache.kafka.common.resource.PatternType;
 import org.apache.kafka.common.resource.ResourcePattern;
 import org.apache.kafka.common.resource.ResourceType;
 import org.beamwright.cli.Main;
+import org.beamwright.core.InputException;
 import org.beamwright.proto.kafka.KafkaAccess;
 import org.beamwright.proto.kafka.Topics;
 import org.junit.jupiter.api.Test;
@@ -52,7 +56,9 @@ class ConnectingTest {
                 AclOperation.READ,
                 AclOperation.DESCRIBE_CONFIGS);
         KafkaAccess access = KafkaAccess.connect(
-                SharedBroker.secureAddress(), ClientProperties.read(clientFile(SharedBroker.PASSWORD, true)));
+                SharedBroker.secureAddress(),
+                ClientProperties.read(clientFile(SharedBroker.PASSWORD, true)),
+                KafkaAccess.SERVER_HANDSHAKE);
         try (Rig rig = new Rig(access)) {
             rig.addWorker(1);
             byte[] ballast = new byte[100_000];
@@ -105,7 +111,9 @@ class ConnectingTest {
         String address;
         try (ServerSocket mute = new ServerSocket(0, 10, InetAddress.getLoopbackAddress())) {
             address = "127.0.0.1:" + mute.getLocalPort();
-            assertThat(refusal(new WorkerCommand(), "--broker", address)).contains(address, "does not answer");
+            assertThatThrownBy(() -> KafkaAccess.connect(address, Map.of(), Duration.ofMillis(500)))
+                    .isInstanceOf(InputException.class)
+                    .hasMessageContainingAll(address, "does not answer");
             assertThat(refusal(
                             new BrokerCommand(),
                             "--port",

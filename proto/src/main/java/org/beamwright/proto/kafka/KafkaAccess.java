@@ -22,8 +22,11 @@ import org.beamwright.core.InputException;
 
 /** A Kafka cluster that answers and has Beamwright's topics. Makes clients with the user's TLS and SASL settings. */
 public final class KafkaAccess {
-    /** How long a broker that accepts connections has to answer. */
-    private static final Duration HANDSHAKE = Duration.ofSeconds(8);
+    /** How long a broker that accepts connections has to answer, when somebody is waiting for the command. */
+    public static final Duration HANDSHAKE = Duration.ofSeconds(10);
+
+    /** The same for a server, which may be starting beside many others on a busy machine. */
+    public static final Duration SERVER_HANDSHAKE = Duration.ofSeconds(45);
 
     /** Settings that a site's usual client file may hold for other programs, and that would break ours. */
     private static final Set<String> NOT_THE_USERS = Set.of(
@@ -55,20 +58,20 @@ public final class KafkaAccess {
     }
 
     public static KafkaAccess connect(String address) {
-        return connect(address, Map.of());
+        return connect(address, Map.of(), HANDSHAKE);
     }
 
     /**
      * Checks that the cluster answers and creates what it lacks.
      *
-     * @throws InputException within seconds, if it cannot be reached or does not let us in
+     * @throws InputException if it cannot be reached, does not let us in, or is silent for the handshake's time
      */
-    public static KafkaAccess connect(String address, Map<String, String> clientProperties) {
+    public static KafkaAccess connect(String address, Map<String, String> clientProperties, Duration handshake) {
         BrokerAddress brokers = BrokerAddress.parse(address);
         brokers.requireListening();
         KafkaAccess access = new KafkaAccess(brokers.text(), clientProperties);
         access.administer(setup -> {
-            setup.requireShareGroups(HANDSHAKE);
+            setup.requireShareGroups(handshake);
             access.retention = setup.prepare(Map.of());
         });
         return access;
