@@ -4,6 +4,8 @@ import org.beamwright.bench.cluster.ForecastBench;
 import org.beamwright.bench.cluster.SaturationBench;
 import org.beamwright.bench.cluster.ScalingBench;
 import org.beamwright.bench.cluster.StartupBench;
+import org.beamwright.bench.dose.FittingBench;
+import org.beamwright.bench.dose.HistoriesBench;
 import org.beamwright.bench.search.SearchBench;
 import org.beamwright.bench.service.BurstCommand;
 import org.beamwright.bench.service.DrillCommand;
@@ -22,7 +24,9 @@ import picocli.CommandLine.ScopeType;
             // One a line, in alphabetical order.
             BurstCommand.class,
             DrillCommand.class,
+            FittingBench.class,
             ForecastBench.class,
+            HistoriesBench.class,
             SaturationBench.class,
             ScalingBench.class,
             SearchBench.class,

@@ -9,6 +9,7 @@ import org.beamwright.cli.cluster.CapacityCommand;
 import org.beamwright.cli.cluster.WarmUpCommand;
 import org.beamwright.cli.cluster.WorkerCommand;
 import org.beamwright.cli.physics.CommissionCommand;
+import org.beamwright.cli.physics.VerifyCommand;
 import org.beamwright.cli.physics.WaterTankCommand;
 import org.beamwright.cli.plan.CompareCommand;
 import org.beamwright.cli.plan.DemoCommand;
@@ -39,6 +40,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             CompareCommand.class,
             RepeatCommand.class,
             ProtocolCommand.class,
+            VerifyCommand.class,
             WaterTankCommand.class,
             CommissionCommand.class,
             SolveCommand.class,
