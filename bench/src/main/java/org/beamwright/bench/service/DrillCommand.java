@@ -7,13 +7,16 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.beamwright.coordinator.service.Folders;
 import org.beamwright.coordinator.service.JobTopics;
 import org.beamwright.core.InputException;
@@ -32,6 +35,8 @@ import picocli.CommandLine.Spec;
         footer = {"%nExample:", "  bench drill --brokers 1"})
 public final class DrillCommand implements Callable<Integer> {
     private static final int BUDGET = 300;
+    private static final int MAX_STRIKES = 8;
+    private static final String RETRIES = "beamwright_task_retries_total";
 
     @Option(
             names = "--brokers",
@@ -45,6 +50,7 @@ public final class DrillCommand implements Callable<Integer> {
 
     private @Nullable List<Object> undisturbed;
     private int failures;
+    private int jobs;
 
     /** Strikes, and returns the coordinator to follow the job on. */
     private interface Fault extends Supplier<Serving> {}
@@ -74,15 +80,18 @@ public final class DrillCommand implements Callable<Integer> {
     }
 
     private void drillOneBroker(Site site) {
-        Child doomed = site.startWorker();
         Child frozen = site.startWorker();
+        Deque<Child> doomed = new ArrayDeque<>(List.of(site.startWorker()));
         Serving first = site.startCoordinator();
         first.await("/api/workers", roster -> roster.path("workers").size() == 2);
         run("none", site, first, () -> first);
-        run("worker frozen (SIGSTOP)", site, first, () -> after(frozen::freeze, first));
-        frozen.thaw();
-        run("worker killed (SIGKILL)", site, first, () -> after(doomed::kill, first));
-        site.startWorker().awaitLine("worker ready");
+        strikeWorker("worker frozen (SIGSTOP)", site, first, frozen::freeze, frozen::thaw);
+        strikeWorker(
+                "worker killed (SIGKILL)",
+                site,
+                first,
+                () -> doomed.remove().kill(),
+                () -> doomed.add(site.startWorker()));
         Runnable killBroker = site.aimAtBrokerOf(Topics.TASKS);
         run("broker killed and restarted", site, first, () -> {
             killBroker.run();
@@ -117,10 +126,24 @@ public final class DrillCommand implements Callable<Integer> {
         run("1 of 3 brokers lost: the journal's leader", site, serving, () -> after(killJournal, serving));
     }
 
+    /** A worker that is struck between two tasks proves little, so this goes on until one has lost a task. */
+    private void strikeWorker(String name, Site site, Serving serving, Runnable strike, Runnable mend) {
+        double before = serving.metric(RETRIES);
+        for (int attempt = 0; attempt < MAX_STRIKES; attempt++) {
+            run(name, site, serving, () -> after(strike, serving));
+            mend.run();
+            if (serving.metric(RETRIES) > before) {
+                return;
+            }
+        }
+        failures++;
+        print(name, "", "", "", 0, "", "", "NOT TESTED: the worker never held a task");
+    }
+
     private Serving run(String name, Site site, Serving before, Fault fault) {
         long began = System.nanoTime();
-        double retries = before.metric("beamwright_task_retries_total");
-        String id = before.submit(name, BUDGET, 1);
+        double retries = before.metric(RETRIES);
+        String id = before.submit("job " + jobs++, BUDGET, 1);
         JsonNode struck = before.awaitJob(id, job -> job.path("evaluations").asInt() >= BUDGET / 5);
         Serving after = fault.get();
         JsonNode job = after.awaitJob(id, Serving::hasEnded);
@@ -130,7 +153,7 @@ public final class DrillCommand implements Callable<Integer> {
                 ? "FAILED: " + job.path("reason").asText()
                 : Serving.hasEnded(struck) ? "NOT TESTED: the job ended before the fault" : compare(plan(after, job));
         failures += once && (verdict.equals("same") || verdict.equals("reference")) ? 0 : 1;
-        long retried = Math.round(after.metric("beamwright_task_retries_total") - (after.equals(before) ? retries : 0));
+        long retried = Math.round(after.metric(RETRIES) - (after.equals(before) ? retries : 0));
         print(
                 name,
                 struck.path("evaluations").asInt(),
@@ -151,13 +174,14 @@ public final class DrillCommand implements Callable<Integer> {
         return plan.equals(undisturbed) ? "same" : "DIFFERENT";
     }
 
-    /** Returns every value of the search, and all of the plan but its times. */
+    /** Returns every value of the search, and all of the plan but its times and its title. */
     private static List<Object> plan(Serving serving, JsonNode job) {
         String files = "/api/jobs/" + job.path("id").asText() + "/files/";
         List<Object> parts = new ArrayList<>();
         parts.add(job.path("trace"));
-        parts.add(((ObjectNode) Serving.parse(serving.get(files + "plan.json"))).without("seconds"));
-        parts.add(ByteBuffer.wrap(serving.get(files + "dose.csv")));
+        parts.add(((ObjectNode) Serving.parse(serving.get(files + "plan.json"))).without(List.of("seconds", "name")));
+        Stream.of("dose.csv", "dicom/RTPLAN.dcm", "dicom/RTDOSE.dcm")
+                .forEach(file -> parts.add(ByteBuffer.wrap(serving.get(files + file))));
         return parts;
     }
 

@@ -95,7 +95,9 @@ final class Site implements AutoCloseable {
     }
 
     Child startWorker() {
-        return start(HEAP_MB, "worker", "--broker", address(), "--threads", "1");
+        Child worker = start(HEAP_MB, "worker", "--broker", address(), "--threads", "1");
+        worker.awaitLine("worker ready");
+        return worker;
     }
 
     /** Every coordinator has the same data folder. */

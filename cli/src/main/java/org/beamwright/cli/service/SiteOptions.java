@@ -6,6 +6,7 @@ import org.beamwright.cli.plan.MlcOptions;
 import org.beamwright.coordinator.service.ClusterPlanning;
 import org.beamwright.core.delivery.Mlc;
 import org.beamwright.core.dose.BeamModel;
+import org.beamwright.formats.beammodel.BeamModelFile;
 import org.beamwright.formats.cases.DensityTableFile;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
@@ -13,6 +14,12 @@ import picocli.CommandLine.Option;
 
 /** What all of a service's jobs have in common: the scanner and the treatment machine. No request can change it. */
 final class SiteOptions {
+    @Option(
+            names = "--beam-model",
+            paramLabel = "FILE",
+            description = "A model that `commission` wrote, for every job (default: the built-in 6 MV).")
+    private @Nullable Path beamModel;
+
     @Option(
             names = "--density-table",
             paramLabel = "CSV",
@@ -24,7 +31,7 @@ final class SiteOptions {
 
     /** Reads the files, and returns what turns a request into an order or refuses it. */
     ClusterPlanning.Interpreter interpreter() {
-        BeamModel model = BeamModel.builtIn();
+        BeamModel model = beamModel == null ? BeamModel.builtIn() : BeamModelFile.read(beamModel);
         Mlc machine = mlc.mlc();
         Optional.ofNullable(densityTable).ifPresent(DensityTableFile::read);
         return request -> RequestOptions.of(request).order(model, machine, Optional.ofNullable(densityTable));

@@ -44,8 +44,11 @@ public final class ClusterPlanning implements Planning {
     public void plan(Assignment assignment, Path out) {
         JobStatus status = assignment.job();
         Order order = interpreter.order(assignment.request());
-        PlanJob job = PlanJob.prepare(
-                "job " + status.getId(), () -> CaseReader.read(assignment.casePath(), order.reading()), order.plan());
+        String title = status.getLabel().isEmpty()
+                ? "Job " + status.getId()
+                : status.getLabel() + " (job " + status.getId() + ")";
+        PlanJob job =
+                PlanJob.prepare(title, () -> CaseReader.read(assignment.casePath(), order.reading()), order.plan());
         try (KafkaWorkers workers = assignment.resumed()
                 ? cluster.resume(status.getId(), Instant.parse(status.getSubmittedAt()))
                 : cluster.workers(status.getId())) {
