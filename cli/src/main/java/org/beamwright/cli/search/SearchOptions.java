@@ -65,7 +65,7 @@ public final class SearchOptions {
     @Option(
             names = "--gantry-step",
             paramLabel = "DEG",
-            description = "The candidates' gantry grid (default 5; 30 for exact).")
+            description = "The candidates' gantry grid (default 2 for auto, 30 for exact, otherwise 5).")
     private @Nullable Double gantryStepDeg;
 
     @Option(

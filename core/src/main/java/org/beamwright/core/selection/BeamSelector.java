@@ -28,6 +28,8 @@ public final class BeamSelector {
     private static final double LEAST_GAIN = 0.002;
     /** The first relaxation holds every candidate's beamlets. */
     private static final int MAX_EXACT_CANDIDATES = 40;
+    /** Beyond this many sets, a kriging model takes far longer to propose one than a worker to evaluate it. */
+    private static final int MAX_MODELLED = 1000;
 
     private final PlanningCase planningCase;
     private final SearchSettings settings;
@@ -101,7 +103,7 @@ public final class BeamSelector {
         List<String> warnings = new ArrayList<>(candidates.warnings());
         if (chosen.objective() > baseline.objective()) {
             warnings.add(
-                    "At the final resolution the equispaced beams are better than the exact search's; --search auto never is worse than them.");
+                    "At the final resolution the equispaced beams beat those of the exact search; try --search auto.");
         }
         return new SearchOutcome(
                 settings.method().text(),
@@ -115,11 +117,16 @@ public final class BeamSelector {
     }
 
     private int budget(SearchSpace space) {
+        int passes = AutoSearch.passes(space).size();
         if (settings.budget() > 0) {
-            return settings.budget();
+            return switch (settings.method()) {
+                case AUTO -> Math.min(settings.budget(), MAX_MODELLED * passes);
+                case RESPONSE_SURFACE -> Math.min(settings.budget(), MAX_MODELLED);
+                default -> settings.budget();
+            };
         }
         return switch (settings.method()) {
-            case AUTO -> AutoSearch.BUDGET * AutoSearch.passes(space).size();
+            case AUTO -> AutoSearch.BUDGET * passes;
             case RESPONSE_SURFACE -> 200;
             case ADD_DROP, ANNEALING -> 1000;
             case EXACT -> 2000;

@@ -42,7 +42,12 @@ public record SearchSettings(
 
     /** Returns a method's own defaults. */
     public static SearchSettings of(SearchMethod method, int beams) {
-        CandidateSettings candidates = CandidateSettings.coplanar(method == SearchMethod.EXACT ? 30 : 5);
+        CandidateSettings candidates = CandidateSettings.coplanar(
+                switch (method) {
+                    case AUTO -> 2;
+                    case EXACT -> 30;
+                    default -> 5;
+                });
         return new SearchSettings(method, beams, List.of(), 0, 1, 0, candidates, Tuning.of(method));
     }
 

@@ -65,8 +65,8 @@ class CandidatesTest {
                         CASE, settings.withCandidates(settings.candidates().withNonCoplanar(true)))
                 .space()
                 .candidates();
-        assertThat(beams.stream().filter(beam -> beam.couchDeg() == 0).count()).isEqualTo(72);
+        assertThat(beams.stream().filter(beam -> beam.couchDeg() == 0).count()).isEqualTo(180);
         assertThat(beams.stream().filter(beam -> beam.gantryDeg() == 0).count()).isEqualTo(1);
-        assertThat(beams.size()).isGreaterThan(72);
+        assertThat(beams.size()).isGreaterThan(180);
     }
 }
