@@ -33,7 +33,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         scope = ScopeType.INHERIT,
         usageHelpWidth = 100,
         versionProvider = Version.class,
-        footer = {"", "Example:", "  beamwright demo --out demo"},
+        footer = {"", "Example:", "  beamwright demo"},
         subcommands = {
             DemoCommand.class,
             PlanCommand.class,

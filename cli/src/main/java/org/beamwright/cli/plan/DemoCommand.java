@@ -18,13 +18,13 @@ import picocli.CommandLine.Spec;
         description = "Plans a generated head-and-neck phantom end to end. It takes the options of plan.",
         sortOptions = false,
         customSynopsis = "beamwright demo [--out DIR] [OPTIONS]",
-        footer = {"", "Example:", "  beamwright demo --out demo --beams 7 --phases"})
+        footer = {"", "Example:", "  beamwright demo --out demo-7 --beams 7 --phases"})
 public final class DemoCommand implements Runnable {
     @Spec
     private CommandSpec spec;
 
     @Option(names = "--out", paramLabel = "DIR", description = "Where to write (default: ${DEFAULT-VALUE}).")
-    private Path out = Path.of("demo");
+    private Path out = Path.of("demo-out");
 
     @Option(
             names = "--protocol",
