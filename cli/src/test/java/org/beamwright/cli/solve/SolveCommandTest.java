@@ -36,7 +36,8 @@ class SolveCommandTest {
         SparseRows rows = new SparseRows(1, new int[] {0, 1}, new int[] {0}, new float[] {0.5f});
         PenaltyTerms terms = new PenaltyTerms(
                 new int[2], new byte[] {-1, 1}, new double[] {70, 30}, new double[] {3, 1}, new double[] {2, 2});
-        ProblemFile.write(folder.resolve("p.mat"), FluenceProblem.of(InfluenceMatrix.of(rows), terms), new double[1]);
+        ProblemFile.write(
+                folder.resolve("p.mat"), FluenceProblem.of(InfluenceMatrix.exact(rows), terms), new double[1]);
     }
 
     private int solve(String... options) {

@@ -23,9 +23,11 @@ final class CoarseMetric {
 
     private final CoarseRows rows;
     private final Cholesky factor;
+    private final float[] weights;
 
     CoarseMetric(CoarseRows rows, Parallel parallel) {
         this.rows = rows;
+        weights = new float[rows.variables().length];
         SymmetricMatrix gram = new SymmetricMatrix(rows.stride());
         int strips = rows.stride() / Kernels.PATCH_COLUMNS;
         parallel.forEach(strips, strip -> multiply((strips - 1 - strip) * Kernels.PATCH_COLUMNS, gram));
@@ -37,6 +39,10 @@ final class CoarseMetric {
             gram.addToDiagonal(row, ridge);
         }
         factor = new Cholesky(gram, Parallel.SERIAL);
+    }
+
+    static CoarseMetric identity() {
+        return new CoarseMetric(new CoarseRows(new int[0], 0, new float[0]), Parallel.SERIAL);
     }
 
     /** Returns the number of coarse rows whose factor costs about as much as two passes over the matrix. */
@@ -79,11 +85,12 @@ final class CoarseMetric {
 
     private float[] restrict(float[] q) {
         int[] variables = rows.variables();
-        float[] coarse = new float[factor.paddedSize()];
         for (int i = 0; i < variables.length; i++) {
-            if (q[variables[i]] != 0) {
-                K.addScaled(coarse, 0, q[variables[i]], rows.value(), i * rows.stride(), rows.stride());
-            }
+            weights[i] = q[variables[i]];
+        }
+        float[] coarse = new float[factor.paddedSize()];
+        for (int column = 0; column < rows.stride(); column += Kernels.PATCH_COLUMNS) {
+            K.combineRows(rows.value(), rows.stride(), weights, column, coarse);
         }
         return coarse;
     }

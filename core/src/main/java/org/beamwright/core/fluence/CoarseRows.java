@@ -15,6 +15,9 @@ import java.util.stream.IntStream;
 record CoarseRows(int[] variables, int stride, float[] value) {
     private static final int H = Tiles.HEIGHT;
 
+    /** Threads keep to whole cache lines. */
+    private static final int ROWS_PER_LINE = 16;
+
     private record Group(Layer layer, Span span, double[] curvatureByRow) {}
 
     /**
@@ -28,11 +31,19 @@ record CoarseRows(int[] variables, int stride, float[] value) {
                 IntStream.range(0, factor.length).filter(j -> factor[j] > 0).toArray();
         int stride = (groups.size() + Kernels.PATCH_COLUMNS - 1) / Kernels.PATCH_COLUMNS * Kernels.PATCH_COLUMNS;
         CoarseRows result = new CoarseRows(variables, stride, new float[variables.length * stride]);
-        run.parallel.forEach(stride / Kernels.PATCH_COLUMNS, chunk -> {
+        int[] place = new int[factor.length];
+        Arrays.fill(place, -1);
+        for (int i = 0; i < variables.length; i++) {
+            place[variables[i]] = i * stride;
+        }
+        int chunks = Math.min(stride / ROWS_PER_LINE, run.parallel.threads());
+        run.parallel.forEach(chunks, chunk -> {
             Averager averager = new Averager(run.problem.matrix().columns());
-            int end = Math.min(groups.size(), (chunk + 1) * Kernels.PATCH_COLUMNS);
-            for (int row = chunk * Kernels.PATCH_COLUMNS; row < end; row++) {
-                result.fill(row, groups.get(row), averager, factor);
+            // Each row is made on its own, so how they are shared out cannot change them.
+            for (int row = 0; row < groups.size(); row++) {
+                if (row / ROWS_PER_LINE % chunks == chunk) {
+                    result.fill(row, groups.get(row), averager, place, factor);
+                }
             }
         });
         return result;
@@ -41,7 +52,7 @@ record CoarseRows(int[] variables, int stride, float[] value) {
     /** Cuts the tiles into runs that resist a proportional change of all doses about equally. */
     private static List<Group> groups(FluenceProblem problem, double[] doses, double[] curvatures, int count) {
         double[] resistances = Vectors.product(curvatures, Vectors.product(doses, doses));
-        double share = Vectors.dot(curvatures, Vectors.product(doses, doses)) / count;
+        double share = Vectors.sum(resistances, 0, resistances.length) / count;
         List<Group> groups = new ArrayList<>();
         double carried = 0;
         for (Layer layer : problem.layers()) {
@@ -62,36 +73,37 @@ record CoarseRows(int[] variables, int stride, float[] value) {
         return groups;
     }
 
-    private void fill(int row, Group group, Averager averager, double[] factor) {
+    private void fill(int row, Group group, Averager averager, int[] place, double[] factor) {
         double root = Math.sqrt(averager.average(group));
-        int columns = averager.mean.length;
-        int phase = 0;
-        for (int i = 0; i < variables.length; i++) {
-            int j = variables[i];
-            while (j >= (phase + 1) * columns) {
-                phase++;
-            }
-            float mean = averager.mean[j - phase * columns];
-            if (mean != 0 && group.layer().has(phase)) {
-                value[i * stride + row] = (float) (mean * root * factor[j]);
+        for (int i = 0; i < averager.count; i++) {
+            int column = averager.reached[i];
+            double mean = averager.take(column);
+            for (int phase = 0, j = column; j < place.length; phase++, j += averager.seen.length) {
+                if (place[j] >= 0 && group.layer().has(phase)) {
+                    value[place[j] + row] = (float) (mean * root * factor[j]);
+                }
             }
         }
     }
 
     /** One thread's scratch space. */
     private static final class Averager {
-        final float[] mean;
+        private static final float[] ZEROS = new float[Kernels.LANES];
+
         private final float[] lanes;
-        private final boolean[] reached;
+        private final byte[] seen;
+        private final int[] reached;
+        private int count;
 
         Averager(int columns) {
-            mean = new float[columns];
-            lanes = new float[columns * H];
-            reached = new boolean[columns];
+            lanes = new float[columns * Kernels.LANES];
+            seen = new byte[columns];
+            reached = new int[columns + 1];
         }
 
-        /** Leaves the group's mean row in {@code mean} and returns its total curvature. */
+        /** Averages the group's rows, lists the columns that they reach, and returns its total curvature. */
         double average(Group group) {
+            count = 0;
             Span span = group.span();
             double total = Vectors.sum(group.curvatureByRow(), span.from() * H, (span.to() - span.from()) * H);
             float[] shares = new float[H];
@@ -105,7 +117,6 @@ record CoarseRows(int[] variables, int stride, float[] value) {
                     }
                 }
             }
-            collect();
             return total;
         }
 
@@ -113,20 +124,22 @@ record CoarseRows(int[] variables, int stride, float[] value) {
             Kernels.CHOSEN.addGradient(panel, tile, shares, lanes);
             int[] column = panel.tiles().column();
             int end = panel.start(tile + 1);
+            int found = count;
             for (int block = panel.start(tile); block < end; block++) {
-                reached[panel.firstColumn() + column[block]] = true;
+                int j = panel.firstColumn() + column[block];
+                reached[found] = j;
+                found += 1 - seen[j];
+                seen[j] = 1;
             }
+            count = found;
         }
 
-        private void collect() {
-            Arrays.fill(mean, 0);
-            for (int j = 0; j < mean.length; j++) {
-                if (reached[j]) {
-                    reached[j] = false;
-                    mean[j] = Vectors.sumBlock(lanes, j * H);
-                    Arrays.fill(lanes, j * H, (j + 1) * H, 0);
-                }
-            }
+        /** Returns a column's mean and forgets it. */
+        float take(int column) {
+            seen[column] = 0;
+            float mean = Vectors.sumBlock(lanes, column * Kernels.LANES);
+            System.arraycopy(ZEROS, 0, lanes, column * Kernels.LANES, Kernels.LANES);
+            return mean;
         }
     }
 }

@@ -1,11 +1,12 @@
 package org.beamwright.core.fluence;
 
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
 
 /** The last few steps and gradient changes, from which L-BFGS estimates the inverse Hessian of the free variables. */
 final class CurvatureMemory {
-    private record Pair(float[] step, float[] change) {}
+    record Pair(float[] step, float[] change) {}
 
     private static final Kernels K = Kernels.CHOSEN;
 
@@ -15,18 +16,27 @@ final class CurvatureMemory {
     private final int capacity;
     private final int length;
     private final Deque<Pair> newestFirst = new ArrayDeque<>();
+    private final float[] masked;
+    private Pair spare;
 
     /** The length must be a multiple of 16. */
     CurvatureMemory(int capacity, int length) {
         this.capacity = capacity;
         this.length = length;
+        masked = new float[length];
+        spare = new Pair(new float[length], new float[length]);
     }
 
-    void add(float[] step, float[] change) {
-        if (newestFirst.size() == capacity) {
-            newestFirst.removeLast();
-        }
-        newestFirst.addFirst(new Pair(step, change));
+    /** Returns arrays in which to work out the next pair. */
+    Pair spare() {
+        return spare;
+    }
+
+    void keepSpare() {
+        newestFirst.addFirst(spare);
+        spare = newestFirst.size() > capacity
+                ? newestFirst.removeLast()
+                : new Pair(new float[length], new float[length]);
     }
 
     boolean isEmpty() {
@@ -47,7 +57,6 @@ final class CurvatureMemory {
         Pair[] pairs = newestFirst.toArray(Pair[]::new);
         float[] curvature = new float[pairs.length];
         float[] alpha = new float[pairs.length];
-        float[] masked = new float[length];
         float gamma = 0;
         for (int i = 0; i < pairs.length; i++) {
             K.multiply(pairs[i].change, free, masked);
@@ -62,9 +71,9 @@ final class CurvatureMemory {
         if (gamma == 0) {
             return false;
         }
-        for (int j = 0; j < length; j++) {
-            q[j] *= gamma;
-        }
+        System.arraycopy(q, 0, masked, 0, length);
+        Arrays.fill(q, 0);
+        K.addScaled(q, 0, gamma, masked, 0, length);
         for (int i = pairs.length - 1; i >= 0; i--) {
             if (curvature[i] > 0) {
                 K.multiply(pairs[i].step, free, masked);

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.stream.IntStream;
 import org.beamwright.core.Parallel;
 
 /**
@@ -22,13 +23,17 @@ public final class Evaluator {
     private final List<LayerPass> passes;
     private final Deque<float[]> spareLanes = new ConcurrentLinkedDeque<>();
     private final double[] partValues;
+    private final Panel[][] partPanels;
 
-    Evaluator(FluenceProblem problem, Penalties penalties, Parallel parallel) {
+    Evaluator(FluenceProblem problem, Penalties penalties, int depth, Parallel parallel) {
         this.problem = problem;
         this.penalties = penalties;
         this.parallel = parallel;
         this.scale = Math.scalb(1.0, -Math.getExponent(Math.max(1e-300, Vectors.max(penalties.weight()))));
         this.partValues = new double[problem.matrix().parts().size()];
+        this.partPanels = problem.matrix().parts().stream()
+                .map(part -> part.panelsToDepth(depth))
+                .toArray(Panel[][]::new);
         this.passes = problem.layers().stream().map(LayerPass::new).toList();
     }
 
@@ -37,12 +42,32 @@ public final class Evaluator {
 
         InfluenceMatrix.requireLength(x, problem.variables());
         InfluenceMatrix.requireLength(gradient, x.length);
+        float[] single = new float[Vectors.padded(x.length)];
+        for (int j = 0; j < x.length; j++) {
+            single[j] = (float) x[j];
+        }
+        float[] scaled = new float[single.length];
+        double value = valueAndScaledGradient(single, scaled);
+        double unscale = 1 / scale;
+        for (int j = 0; j < x.length; j++) {
+            gradient[j] = scaled[j] * unscale;
+        }
+        return value;
+    }
+
+    /** Returns the factor that keeps the gradient within the range of a float. */
+    double scale() {
+        return scale;
+    }
+
+    /** Takes padded vectors, and writes the gradient times {@link #scale()}. */
+    double valueAndScaledGradient(float[] x, float[] gradient) {
         Arrays.fill(gradient, 0);
         double value = 0;
         for (LayerPass pass : passes) {
             value += pass.run(x, gradient);
         }
-        return value;
+        return value / scale;
     }
 
     private final class LayerPass {
@@ -59,43 +84,54 @@ public final class Evaluator {
             this.layer = layer;
             this.quadratic = QuadraticTerms.of(penalties, layer, scale);
             this.others = new int[problem.matrix().tiles()][];
-            Arrays.fill(others, new int[0]);
-            for (int k = layer.fromTerm(); k < layer.toTerm(); k++) {
-                if (penalties.power()[k] != 2) {
-                    int tile = penalties.row()[k] / H;
-                    others[tile] = Arrays.copyOf(others[tile], others[tile].length + 1);
-                    others[tile][others[tile].length - 1] = k;
-                }
+            int[] counts = new int[others.length];
+            int[] terms = problem.isQuadratic()
+                    ? new int[0]
+                    : IntStream.range(layer.fromTerm(), layer.toTerm())
+                            .filter(k -> penalties.power()[k] != 2)
+                            .toArray();
+            for (int k : terms) {
+                counts[penalties.row()[k] / H]++;
+            }
+            Arrays.setAll(others, tile -> new int[counts[tile]]);
+            for (int k : terms) {
+                int tile = penalties.row()[k] / H;
+                others[tile][--counts[tile]] = k;
             }
         }
 
-        double run(double[] x, double[] gradient) {
-            double[] sum = layer.fluence(x, fluence.length);
-            for (int j = 0; j < sum.length; j++) {
-                fluence[j] = (float) sum[j];
-            }
-            parallel.forEach(partValues.length, this::runPart);
-            Arrays.fill(sum, 0);
-            double value = 0;
-            double unscale = 1 / scale;
-            for (int part = 0; part < partValues.length; part++) {
-                value += partValues[part];
-                float[] share = partGradients[part];
-                for (int j = 0; j < sum.length; j++) {
-                    sum[j] += share[j] * unscale;
+        double run(float[] x, float[] gradient) {
+            Arrays.fill(fluence, 0);
+            for (int phase = 0; phase < problem.phases(); phase++) {
+                if (layer.has(phase)) {
+                    add(x, phase * fluence.length, fluence, 0);
                 }
             }
-            layer.spread(sum, gradient);
-            return value * unscale;
+            parallel.forEach(partValues.length, this::runPart);
+            for (int phase = 0; phase < problem.phases(); phase++) {
+                for (int part = 0; part < partValues.length && layer.has(phase); part++) {
+                    add(partGradients[part], 0, gradient, phase * fluence.length);
+                }
+            }
+            return Vectors.sum(partValues, 0, partValues.length);
+        }
+
+        /** Adds one phase's worth of values. */
+        private void add(float[] addend, int addendFrom, float[] sum, int sumFrom) {
+            int whole = fluence.length / Kernels.LANES * Kernels.LANES;
+            Kernels.CHOSEN.addScaled(sum, sumFrom, 1, addend, addendFrom, whole);
+            for (int j = whole; j < fluence.length; j++) {
+                sum[sumFrom + j] += addend[addendFrom + j];
+            }
         }
 
         private void runPart(int index) {
             Span part = problem.matrix().parts().get(index);
-            Panel[] panels = part.panels().toArray(Panel[]::new);
+            Panel[] panels = partPanels[index];
             float[] spare = spareLanes.pollFirst();
-            float[] lanes = spare == null ? new float[fluence.length * H] : spare;
+            float[] lanes = spare == null ? new float[fluence.length * Kernels.LANES] : spare;
             float[] z = new float[H];
-            float[] cost = new float[H];
+            float[] cost = new float[Kernels.LANES];
             double value = 0;
             for (int tile = part.from(); tile < part.to(); tile++) {
                 if (layer.penalisedTiles()[tile]) {
@@ -104,7 +140,7 @@ public final class Evaluator {
             }
             partValues[index] = value;
             for (int j = 0; j < fluence.length; j++) {
-                partGradients[index][j] = Vectors.sumBlock(lanes, j * H);
+                partGradients[index][j] = Vectors.sumBlock(lanes, j * Kernels.LANES);
             }
             Arrays.fill(lanes, 0);
             spareLanes.addFirst(lanes);
@@ -134,7 +170,7 @@ public final class Evaluator {
                 double excess = penalties.excess(k, dose[row]);
                 if (excess > 0) {
                     z[row] += (float) (scale * penalties.side()[k] * penalties.slope(k, excess));
-                    cost[row] += (float) (scale * penalties.cost(k, excess));
+                    cost[0] += (float) (scale * penalties.cost(k, excess));
                     active = true;
                 }
             }

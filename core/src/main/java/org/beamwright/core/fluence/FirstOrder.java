@@ -5,36 +5,52 @@ import java.util.List;
 
 /** Drives the quasi-Newton method, either until it seems close to the optimum or until a bound proves that it is. */
 final class FirstOrder {
-    private static final int FIRST_REFRESH = 16;
+    private static final int FIRST_REFRESH = 8;
+    private static final int FIRST_WARM_REFRESH = 64;
     private static final int REFRESH_GROWTH = 4;
     private static final int STEPS_PER_PREDICTION = 10;
 
     private final Run run;
+    private final boolean warm;
     private Penalties terms;
     private QuasiNewton descent;
     private int steps;
-    private int nextRefresh = FIRST_REFRESH;
+    private int nextRefresh;
 
-    FirstOrder(Run run, double[] start) {
+    /** A warm start is one near the optimum. */
+    FirstOrder(Run run, double[] start, boolean warm) {
         this.run = run;
+        this.warm = warm;
         double[] doses = run.offer(start);
         Penalties exact = run.problem.penalties();
-        terms = exact.needRounding() ? exact.rounded(run.objective() / exact.size()) : exact;
+        terms = !run.problem.isQuadratic() && exact.needRounding()
+                ? exact.rounded(run.objective() / exact.size())
+                : exact;
         descent = new QuasiNewton(run, terms, start, doses);
+        // At a cold start, a metric would describe the wrong terms and soon be replaced.
+        nextRefresh = warm ? FIRST_WARM_REFRESH : FIRST_REFRESH;
+        if (warm) {
+            descent.refresh(doses);
+        }
     }
 
     private boolean step() {
         if (++steps == nextRefresh) {
             nextRefresh *= REFRESH_GROWTH;
             double[] doses = run.offer(descent.x());
-            if (terms.areQuadratic()) {
+            if (run.problem.isQuadratic()) {
                 descent.refresh(doses);
             } else {
                 // Other powers change their curvature as they go, so the variables need new units too.
-                descent = new QuasiNewton(run, terms, descent.x(), doses);
+                restart(doses);
             }
         }
         return descent.step();
+    }
+
+    private void restart(double[] doses) {
+        descent = new QuasiNewton(run, terms, descent.x(), doses);
+        descent.refresh(doses);
     }
 
     /** Returns whether the objective seems within the run's gap, or the given relative one if that is looser. */
@@ -70,7 +86,8 @@ final class FirstOrder {
 
     /** A warm start gains as slowly as the last steps of a cold one, so it is judged over as many: 14 for 0.1 %. */
     private int shortestWindow(double relativeGap) {
-        return (int) Math.max(6, Math.min(40, 2.5 * Math.sqrt(Math.sqrt(descent.value() / allowedGap(relativeGap)))));
+        double tightness = warm ? descent.value() / allowedGap(relativeGap) : 0;
+        return (int) Math.max(7, Math.min(40, 2.5 * Math.sqrt(Math.sqrt(tightness))));
     }
 
     /** Starts afresh with finer rounding if the present one costs too much of the gap. */
@@ -79,7 +96,7 @@ final class FirstOrder {
             return false;
         }
         terms = terms.rounded(terms.rounding() / 4);
-        descent = new QuasiNewton(run, terms, descent.x(), doses);
+        restart(doses);
         return true;
     }
 
@@ -89,7 +106,8 @@ final class FirstOrder {
         SmoothedGradient smoothed = new SmoothedGradient(descent);
         double caution = 1;
         for (int step = 1; step <= limit && !run.proved() && run.mayIterate() && step(); step++) {
-            smoothed.update(descent);
+            smoothed = smoothed.follows(descent) ? smoothed : new SmoothedGradient(descent);
+            smoothed.update();
             if (step % STEPS_PER_PREDICTION == 0) {
                 double predicted = model.predictedGap(smoothed.x(), smoothed.gradient());
 

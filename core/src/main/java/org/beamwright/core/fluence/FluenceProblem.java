@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.beamwright.core.Parallel;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Minimise a sum of one-sided powers of doses over fluences x of 0 or more. With several phases, x holds one fluence map
@@ -13,16 +12,15 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FluenceProblem {
     private final InfluenceMatrix matrix;
-    /** What rounding to floats took from a matrix of doubles. Exact values and bounds include it. */
-    private final @Nullable InfluenceMatrix remainder;
 
     private final int phases;
     private final List<PhaseTerms> terms;
     private final List<Layer> layers = new ArrayList<>();
     private final Penalties penalties;
+    private final boolean quadratic;
 
-    FluenceProblem(InfluenceMatrix matrix, @Nullable InfluenceMatrix remainder, int phases, List<PhaseTerms> groups) {
-        this.remainder = remainder;
+    private FluenceProblem(InfluenceMatrix matrix, int phases, List<PhaseTerms> groups) {
+
         this.matrix = matrix;
         this.phases = phases;
         this.terms = List.copyOf(groups);
@@ -37,14 +35,9 @@ public final class FluenceProblem {
             size += countWeighted(group.terms(), matrix.rows());
         }
         penalties = new Penalties(
-                new int[size],
-                new byte[size],
-                new double[size],
-                new double[size],
-                new double[size],
-                0,
-                new double[size]);
+                new int[size], new byte[size], new double[size], new double[size], new double[size], 0, new double[0]);
         byMask.forEach(this::addLayer);
+        quadratic = penalties.areQuadratic();
     }
 
     public static FluenceProblem of(InfluenceMatrix matrix, PenaltyTerms terms) {
@@ -52,7 +45,7 @@ public final class FluenceProblem {
     }
 
     public static FluenceProblem phased(InfluenceMatrix matrix, int phases, List<PhaseTerms> terms) {
-        return new FluenceProblem(matrix, null, phases, terms);
+        return new FluenceProblem(matrix, phases, terms);
     }
 
     private static int countWeighted(PenaltyTerms terms, int rows) {
@@ -117,7 +110,7 @@ public final class FluenceProblem {
 
     /** Returns the quick single-precision objective and gradient, for use by one thread at a time. */
     public Evaluator evaluator(Parallel parallel) {
-        return new Evaluator(this, penalties, parallel);
+        return new Evaluator(this, penalties, Panel.FLOAT_DEPTH, parallel);
     }
 
     /** Returns a copy of the matrix that multiplies all of x, with a set of rows for each combination of phases. */
@@ -128,6 +121,10 @@ public final class FluenceProblem {
     /** Returns the terms on the rows of {@link #toRows()}. */
     public PenaltyTerms toTerms() {
         return FlatProblem.terms(this);
+    }
+
+    boolean isQuadratic() {
+        return quadratic;
     }
 
     List<Layer> layers() {
@@ -146,9 +143,7 @@ public final class FluenceProblem {
         for (Layer layer : layers) {
             double[] fluence = layer.fluence(x, matrix.columns());
             double[] z = matrix.paddedTimes(fluence, layer.penalisedTiles(), parallel);
-            if (remainder != null) {
-                Vectors.addScaled(z, 1, remainder.paddedTimes(fluence, layer.penalisedTiles(), parallel));
-            }
+
             for (int k = layer.fromTerm(); k < layer.toTerm(); k++) {
                 doses[k] = z[row[k]];
             }
@@ -171,9 +166,6 @@ public final class FluenceProblem {
         for (Layer layer : layers) {
             double[] perRow = sumByRow(layer, perTerm);
             layer.spread(matrix.paddedTransposeTimes(perRow, squared, parallel), sum);
-            if (remainder != null && !squared) {
-                layer.spread(remainder.paddedTransposeTimes(perRow, false, parallel), sum);
-            }
         }
         return sum;
     }

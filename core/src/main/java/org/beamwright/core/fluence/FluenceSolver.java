@@ -31,8 +31,8 @@ public final class FluenceSolver {
         }
         boolean estimated = false;
         switch (settings.method()) {
-            case FIRST_ORDER -> estimated = new FirstOrder(run, x).approach(0);
-            case AUTO -> auto(run, new FirstOrder(run, x));
+            case FIRST_ORDER -> estimated = new FirstOrder(run, x, start != null).approach(0);
+            case AUTO -> auto(run, new FirstOrder(run, x, start != null));
             case TRUE_HESSIAN, SINGLE_HESSIAN, BFGS_HESSIAN -> interiorPoint(run, x, start != null);
         }
         return run.solution(estimated);
@@ -70,7 +70,7 @@ public final class FluenceSolver {
             new InteriorPoint(run, settings.method(), used, x, run.objective()).iterate(enough);
         } else {
             if (settings.warmStart() == SolverSettings.WarmStart.PROJECTED_GRADIENT) {
-                new FirstOrder(run, x).approach(LOOSE_GAP);
+                new FirstOrder(run, x, false).approach(LOOSE_GAP);
             } else {
                 new InteriorPoint(run, settings.method(), used, x, run.objective()).iterate(LOOSE_GAP);
             }

@@ -13,7 +13,7 @@ import org.beamwright.core.Parallel;
  */
 final class HessianBuilder {
     private static final int ROWS_PER_GROUP = 64;
-    private static final int MAX_TILES_PER_GROUP = 12;
+    private static final int MAX_TILES_PER_GROUP = 6;
     private static final int GROUPS_PER_BATCH = 24;
 
     private record Group(Layer layer, Span span, double[] curvature) {}
@@ -79,7 +79,7 @@ final class HessianBuilder {
         BitSet reached = new BitSet();
         for (int i = 0; i < rows.length; i++) {
             if (rows[i].length > 0) {
-                forEachBlock(group, span.from() + i, (place, value, at) -> reached.set(place));
+                forEachBlock(group, span.from() + i, (place, tiles, block) -> reached.set(place));
             }
         }
         int[] places = reached.stream().toArray();
@@ -98,11 +98,11 @@ final class HessianBuilder {
                     .mapToDouble(row -> Math.sqrt(group.curvature()[row]))
                     .toArray();
             int first = count * stride;
-            forEachBlock(group, span.from() + i, (place, value, at) -> {
+            forEachBlock(group, span.from() + i, (place, tiles, block) -> {
                 double factor = variables.factor()[place];
                 for (int k = 0; k < ofTile.length; k++) {
                     packed[first + k * stride + local[place]] =
-                            (float) (value[at + (ofTile[k] & Tiles.HEIGHT - 1)] * root[k] * factor);
+                            (float) (tiles.entry(block, ofTile[k] % Tiles.HEIGHT) * root[k] * factor);
                 }
             });
             count += ofTile.length;
@@ -112,7 +112,7 @@ final class HessianBuilder {
     }
 
     private interface BlockVisitor {
-        void visit(int place, float[] value, int at);
+        void visit(int place, Tiles tiles, int block);
     }
 
     private void forEachBlock(Group group, int tile, BlockVisitor visitor) {
@@ -125,7 +125,7 @@ final class HessianBuilder {
                 for (int block = panel.start(tile); block < panel.start(tile + 1); block++) {
                     int place = variables.place()[first + panel.tiles().column()[block]];
                     if (place >= 0) {
-                        visitor.visit(place, panel.tiles().value(), block * Tiles.HEIGHT);
+                        visitor.visit(place, panel.tiles(), block);
                     }
                 }
             }

@@ -3,26 +3,30 @@ package org.beamwright.core.fluence;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.beamwright.core.Parallel;
 
 /**
  * Dose per unit of fluence: a row for each voxel, a column for each beamlet. Immutable, and quickest when neighbouring
- * rows are neighbouring voxels. Products are computed in double precision from entries stored as floats.
+ * rows are neighbouring voxels. Products are computed in double precision.
  */
 public final class InfluenceMatrix {
     // A part of a product ends by summing lanes for every column, which must stay small beside its other work.
-    private static final int BLOCKS_PER_COLUMN_IN_PART = 40;
+    private static final int BLOCKS_PER_COLUMN_IN_PART = 24;
     private static final int MAX_PARTS = 32;
+    private static final int EXACT = Integer.MAX_VALUE;
 
     /** Sets of rows, one above another. Each begins on a new tile, so "padded" row numbers have gaps. */
     private final List<Span> bands;
 
     private final int columns;
+    private final int tiles;
     private final List<Span> parts;
 
     private InfluenceMatrix(List<Span> bands, int columns) {
         this.bands = bands;
         this.columns = columns;
+        this.tiles = bands.get(bands.size() - 1).to();
         this.parts = bands.stream()
                 .flatMap(band -> {
                     long worthwhile = band.blocks() / (BLOCKS_PER_COLUMN_IN_PART * (columns + 1L));
@@ -31,16 +35,25 @@ public final class InfluenceMatrix {
                 .toList();
     }
 
+    /** Keeps every bit of every entry. */
+    public static InfluenceMatrix exact(SparseRows rows) {
+        return of(Panel.exact(List.of(rows), inOrder(rows), Parallel.SERIAL));
+    }
+
+    /**
+     * Rounds each entry to eight significant bits, which takes a third of the memory and time of {@link #exact}. The
+     * change is far less than what truncation takes from a beamlet's dose, and is corrected with it.
+     */
     public static InfluenceMatrix of(SparseRows rows) {
-        return of(rows, Parallel.SERIAL);
+        return of(new Panel(Tiles.of(rows, inOrder(rows), Parallel.SERIAL), 0, 0, null));
     }
 
-    public static InfluenceMatrix of(SparseRows rows, Parallel parallel) {
-        return of(Tiles.of(rows, parallel));
+    static InfluenceMatrix of(Panel panel) {
+        return new InfluenceMatrix(List.of(band(panel)), panel.tiles().columns());
     }
 
-    static InfluenceMatrix of(Tiles tiles) {
-        return new InfluenceMatrix(List.of(band(tiles, 0)), tiles.columns());
+    private static int[] inOrder(SparseRows rows) {
+        return IntStream.range(0, rows.rows()).toArray();
     }
 
     /** Joins matrices that have the same rows, without copying them. */
@@ -55,7 +68,7 @@ public final class InfluenceMatrix {
             int offset = 0;
             for (InfluenceMatrix matrix : matrices) {
                 for (Panel panel : matrix.bands.get(bands.size()).panels()) {
-                    panels.add(new Panel(panel.tiles(), panel.firstTile(), offset + panel.firstColumn()));
+                    panels.add(panel.moved(0, offset));
                 }
                 offset += matrix.columns;
             }
@@ -71,12 +84,16 @@ public final class InfluenceMatrix {
             throw new IllegalArgumentException("expected " + columns + " columns, not " + extraRows.columns());
         }
         List<Span> stacked = new ArrayList<>(bands);
-        stacked.add(band(Tiles.of(extraRows, Parallel.SERIAL), tiles()));
+        stacked.add(band(Panel.exact(List.of(extraRows), inOrder(extraRows), Parallel.SERIAL)
+                .moved(tiles(), 0)));
         return new InfluenceMatrix(stacked, columns);
     }
 
-    private static Span band(Tiles tiles, int firstTile) {
-        return new Span(List.of(new Panel(tiles, firstTile, 0)), firstTile, firstTile + tiles.count());
+    private static Span band(Panel panel) {
+        return new Span(
+                List.of(panel),
+                panel.firstTile(),
+                panel.firstTile() + panel.tiles().count());
     }
 
     public int rows() {
@@ -89,7 +106,7 @@ public final class InfluenceMatrix {
 
     public long bytes() {
         return bands.stream()
-                .flatMap(band -> band.panels().stream())
+                .flatMap(band -> Arrays.stream(band.panelsToDepth(EXACT)))
                 .mapToLong(panel -> panel.tiles().bytes())
                 .sum();
     }
@@ -139,7 +156,7 @@ public final class InfluenceMatrix {
                 for (int row = 0; row < tiles.rows(); row++) {
                     int tile = row / Tiles.HEIGHT;
                     for (int block = tiles.start()[tile]; block < tiles.start()[tile + 1]; block++) {
-                        float value = tiles.value()[block * Tiles.HEIGHT + row % Tiles.HEIGHT];
+                        float value = (float) panel.exactEntry(panel.firstTile() + tile, block, row % Tiles.HEIGHT);
                         if (value != 0) {
                             visitor.visit(firstRow + row, panel.firstColumn() + tiles.column()[block], value);
                         }
@@ -151,7 +168,7 @@ public final class InfluenceMatrix {
     }
 
     int tiles() {
-        return bands.get(bands.size() - 1).to();
+        return tiles;
     }
 
     List<Span> bands() {
@@ -184,7 +201,7 @@ public final class InfluenceMatrix {
         double[] z = new double[tiles() * Tiles.HEIGHT];
         parallel.forEach(parts.size(), index -> {
             Span part = parts.get(index);
-            for (Panel panel : part.panels()) {
+            for (Panel panel : part.panelsToDepth(EXACT)) {
                 for (int tile = part.from(); tile < part.to(); tile++) {
                     if (wantedTiles[tile]) {
                         Kernels.CHOSEN.addDose(panel, tile, x, z);
@@ -195,7 +212,7 @@ public final class InfluenceMatrix {
         return z;
     }
 
-    /** With {@code squared}, uses the squares of the entries, which gives the diagonal of a Hessian. */
+    /** With {@code squared}, uses the squares of the rounded entries, which gives the diagonal of a Hessian. */
     double[] paddedTransposeTimes(double[] y, boolean squared, Parallel parallel) {
         double[] sum = new double[columns];
         for (double[] share : parallel.map(parts.size(), index -> transposeTimes(parts.get(index), y, squared))) {
@@ -206,9 +223,10 @@ public final class InfluenceMatrix {
 
     private double[] transposeTimes(Span part, double[] y, boolean squared) {
         double[] lanes = new double[columns * Kernels.DOUBLE_LANES];
+        Panel[] panels = part.panelsToDepth(squared ? 1 : EXACT);
         for (int tile = part.from(); tile < part.to(); tile++) {
             if (Vectors.anyNonzero(y, tile * Tiles.HEIGHT, Tiles.HEIGHT)) {
-                for (Panel panel : part.panels()) {
+                for (Panel panel : panels) {
                     Kernels.CHOSEN.addGradient(panel, tile, y, squared, lanes);
                 }
             }

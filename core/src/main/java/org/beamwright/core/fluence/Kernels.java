@@ -7,24 +7,25 @@ package org.beamwright.core.fluence;
 interface Kernels {
     Kernels CHOSEN = KernelChoice.kernels();
 
-    int DOUBLE_LANES = Tiles.HEIGHT / 2;
+    int LANES = Tiles.WORDS;
+    int DOUBLE_LANES = LANES / 2;
     int PATCH_ROWS = 4;
     int PATCH_COLUMNS = 32;
 
-    /** Adds one tile's share of A x to its own 16 doses. */
+    /** Adds one tile's share of A x to its own 32 doses. */
     void addDose(Panel panel, int tile, float[] x, float[] z);
 
     /** Adds one tile's share of A x to its place among all doses. */
     void addDose(Panel panel, int tile, double[] x, double[] z);
 
-    /** Adds one tile's share of the transposed product to 16 partial sums for each column; y is the tile's own 16. */
+    /** Adds one tile's share of the transposed product to 16 partial sums for each column; y is the tile's own 32. */
     void addGradient(Panel panel, int tile, float[] y, float[] lanes);
 
     /** As above with all of y, eight partial sums for each column, and optionally the entries squared. */
     void addGradient(Panel panel, int tile, double[] y, boolean squared, double[] lanes);
 
     /**
-     * Replaces one tile's 16 doses by the slopes of its quadratic penalties, and writes their 16 costs.
+     * Replaces one tile's 32 doses by the slopes of its quadratic penalties, and writes 16 partial sums of their costs.
      *
      * @return whether any slope is not zero
      */
@@ -46,4 +47,13 @@ interface Kernels {
 
     /** Writes the entrywise product of arrays whose length is a multiple of 16. */
     void multiply(float[] a, float[] b, float[] product);
+
+    /** Writes max(0, from - reach * direction), for arrays whose length is a multiple of 16. */
+    void descend(float[] from, float reach, float[] direction, float[] to);
+
+    /** Writes 1 where x is positive or the gradient negative and 0 elsewhere, for a multiple of 16. */
+    void markFree(float[] x, float[] gradient, float[] free);
+
+    /** Writes 32 entries, from the given column on, of the weighted sum of a row-major matrix's rows. */
+    void combineRows(float[] matrix, int stride, float[] weights, int column, float[] sum);
 }

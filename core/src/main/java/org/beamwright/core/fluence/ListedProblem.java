@@ -22,11 +22,9 @@ public record ListedProblem(SparseRows matrix, float @Nullable [] remainder, Pen
             row[k] = place[row[k]];
         }
         PenaltyTerms moved = new PenaltyTerms(row, terms.side(), terms.threshold(), terms.weight(), terms.power());
-        InfluenceMatrix rest = remainder == null
-                ? null
-                : InfluenceMatrix.of(Tiles.of(
-                        new SparseRows(matrix.columns(), matrix.start(), matrix.column(), remainder), order, parallel));
-        return new FluenceProblem(
-                InfluenceMatrix.of(Tiles.of(matrix, order, parallel)), rest, 1, List.of(new PhaseTerms(1, moved)));
+        List<SparseRows> addends = remainder == null
+                ? List.of(matrix)
+                : List.of(matrix, new SparseRows(matrix.columns(), matrix.start(), matrix.column(), remainder));
+        return FluenceProblem.of(InfluenceMatrix.of(Panel.exact(addends, order, parallel)), moved);
     }
 }

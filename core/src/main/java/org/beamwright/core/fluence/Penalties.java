@@ -9,10 +9,10 @@ import java.util.Arrays;
  * that costs {@code rounding}, it is the parabola that meets its slope there. Exact values and conjugates ignore this.
  *
  * @param row padded row numbers
- * @param knee the excess at which each term's parabola ends, or 0
+ * @param knees the excess at which each term's parabola ends, or 0; empty if none is rounded
  */
 record Penalties(
-        int[] row, byte[] side, double[] threshold, double[] weight, double[] power, double rounding, double[] knee) {
+        int[] row, byte[] side, double[] threshold, double[] weight, double[] power, double rounding, double[] knees) {
     int size() {
         return row.length;
     }
@@ -36,9 +36,13 @@ record Penalties(
     }
 
     Penalties rounded(double cost) {
-        double[] knees = new double[size()];
-        Arrays.setAll(knees, k -> power[k] < 2 ? excessCosting(k, cost) : 0);
-        return new Penalties(row, side, threshold, weight, power, cost, knees);
+        double[] ends = new double[size()];
+        Arrays.setAll(ends, k -> power[k] < 2 ? excessCosting(k, cost) : 0);
+        return new Penalties(row, side, threshold, weight, power, cost, ends);
+    }
+
+    private double knee(int k) {
+        return knees.length == 0 ? 0 : knees[k];
     }
 
     double excessCosting(int k, double cost) {
@@ -54,7 +58,7 @@ record Penalties(
     }
 
     double cost(int k, double excess) {
-        if (excess < knee[k]) {
+        if (excess < knee(k)) {
             return slope(k, excess) * Math.max(excess, 0) / 2;
         }
         return exactCost(k, excess) - (power[k] < 2 ? (1 - power[k] / 2) * rounding : 0);
@@ -66,12 +70,12 @@ record Penalties(
     }
 
     double curvature(int k, double excess) {
-        return excess > 0 ? stiffness(k, excess) * (excess < knee[k] ? 1 : power[k] - 1) : 0;
+        return excess > 0 ? stiffness(k, excess) * (excess < knee(k) ? 1 : power[k] - 1) : 0;
     }
 
     /** Returns the slope divided by a positive excess: a curvature that does not vanish for a power of 1. */
     double stiffness(int k, double excess) {
-        return power[k] * weight[k] * pow(Math.max(excess, knee[k]), power[k] - 2);
+        return power[k] * weight[k] * pow(Math.max(excess, knee(k)), power[k] - 2);
     }
 
     /** Returns the stiffness that a term has, or would have if it were slightly active. */
@@ -144,9 +148,9 @@ record Penalties(
     /** Returns the share of a duality gap that only finer rounding can close. */
     double roundingLoss(double[] dose) {
         double sum = 0;
-        for (int k = 0; k < dose.length; k++) {
+        for (int k = 0; k < knees.length; k++) {
             double excess = excess(k, dose[k]);
-            if (excess > 0 && excess < knee[k]) {
+            if (excess > 0 && excess < knee(k)) {
                 double slope = slope(k, excess);
                 sum += exactCost(k, excess) + conjugate(k, slope) - side[k] * slope * dose[k];
             }

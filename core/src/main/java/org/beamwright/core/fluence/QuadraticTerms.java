@@ -1,7 +1,7 @@
 package org.beamwright.core.fluence;
 
 /**
- * One layer's terms of power 2, laid out like the matrix: a tile has as many slots of 16 terms as its busiest row needs.
+ * One layer's terms of power 2, laid out like the matrix: a tile has as many slots of 32 terms as its busiest row needs.
  *
  * @param start each tile's first slot
  */

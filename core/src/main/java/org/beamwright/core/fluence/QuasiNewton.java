@@ -1,154 +1,199 @@
 package org.beamwright.core.fluence;
 
-import java.util.Arrays;
-
-/** Projected L-BFGS: a quasi-Newton step in the variables that are off their bound, cut back to x of 0 or more. */
+/**
+ * Projected L-BFGS: a quasi-Newton step in the variables that are off their bound, cut back to x of 0 or more. It works
+ * in single precision, in units that make the objective and the Hessian's diagonal about 1.
+ */
 final class QuasiNewton {
+    /** Smaller changes of a single-precision objective may be rounding errors. */
+    static final double NOISE = 1e-6;
+
+    private static final Kernels K = Kernels.CHOSEN;
     private static final int MEMORY = 10;
     private static final int MAX_TRIALS = 25;
     private static final double SUFFICIENT_DECREASE = 1e-4;
-    /** Smaller changes of a single-precision objective may be rounding errors. */
-    static final double NOISE = 1e-6;
+
+    /** With no curvature known, overlapping beamlets make a full step far too long. */
+    private static final float FIRST_LENGTH = 0.1f;
 
     private final Run run;
     private final Penalties terms;
     private final Evaluator evaluator;
-    /** Each variable's unit. In these units, and the objective's, the Hessian's diagonal is about 1. */
-    private final double[] unit;
-
+    private final int length;
     private final double valueUnit;
     private final CurvatureMemory memory;
-    private final int padded;
-    private double[] x;
-    private double[] gradient;
-    private double value;
+
+    /** Each variable's unit, which is 0 for one that reaches no term and so stays at 0. */
+    private final float[] unit;
+
+    /** Takes the evaluator's gradient into these units. */
+    private final float[] gradientUnit;
+
+    /** 1 for a variable that may move, 0 for one held at its bound. */
+    private final float[] free;
+
+    private final float[] direction;
+    private final float[] fluence;
+    private Iterate present;
+    private Iterate trial;
     private CoarseMetric metric;
 
-    /** The doses are those at the start. */
+    private static final class Iterate {
+        final float[] position;
+        final float[] gradient;
+        double value;
+
+        Iterate(int length) {
+            position = new float[length];
+            gradient = new float[length];
+        }
+    }
+
+    /** The doses are those at the start. Steps use no metric until the first {@link #refresh}. */
     QuasiNewton(Run run, Penalties terms, double[] start, double[] doses) {
         this.run = run;
         this.terms = terms;
-        evaluator = new Evaluator(run.problem, terms, run.parallel);
+        // Sixteen bits of each entry place the optimum well, but a bound needs the gradient to all that a float holds.
+        int depth = run.settings.method() == SolverSettings.Method.FIRST_ORDER ? 2 : Panel.FLOAT_DEPTH;
+        evaluator = new Evaluator(run.problem, terms, depth, run.parallel);
+        length = Vectors.padded(start.length);
+        valueUnit = Math.max(run.objective(), run.allowedGap(0));
+        memory = new CurvatureMemory(MEMORY, length);
+        unit = new float[length];
+        gradientUnit = new float[length];
+        free = new float[length];
+        direction = new float[length];
+        fluence = new float[length];
+        present = new Iterate(length);
+        trial = new Iterate(length);
+        metric = CoarseMetric.identity();
         double[] diagonal = Starts.typicalDiagonal(run, terms, doses);
-        x = start;
-        gradient = new double[x.length];
-        value = evaluator.valueAndGradient(x, gradient);
-        valueUnit = Math.max(value, 1e-300);
-        unit = new double[x.length];
-        Arrays.setAll(unit, j -> diagonal[j] > 0 ? Math.sqrt(valueUnit / diagonal[j]) : 0);
-        padded = Tiles.covering(x.length) * Tiles.HEIGHT;
-        memory = new CurvatureMemory(MEMORY, padded);
-        metric = metric(doses);
+        for (int j = 0; j < start.length; j++) {
+            if (diagonal[j] > 0) {
+                unit[j] = (float) Math.max(1e-25, Math.min(1e25, Math.sqrt(valueUnit / diagonal[j])));
+                gradientUnit[j] = (float) (unit[j] / (valueUnit * evaluator.scale()));
+                present.position[j] = (float) (start[j] / unit[j]);
+            }
+        }
+        evaluate(present);
+        markFree();
+    }
+
+    double value() {
+        return present.value;
+    }
+
+    double[] x() {
+        return x(present.position);
+    }
+
+    /** Returns the present point in this method's units; the next step overwrites it, and the two below. */
+    float[] position() {
+        return present.position;
+    }
+
+    float[] slope() {
+        return present.gradient;
+    }
+
+    float[] free() {
+        return free;
+    }
+
+    /** Returns the fluence at a position. */
+    double[] x(float[] position) {
+        double[] x = new double[run.problem.variables()];
+        for (int j = 0; j < x.length; j++) {
+            x[j] = position[j] * unit[j];
+        }
+        return x;
+    }
+
+    /** Returns a slope as a gradient by the fluence. */
+    double[] gradient(float[] slope) {
+        double[] gradient = new double[run.problem.variables()];
+        for (int j = 0; j < gradient.length; j++) {
+            gradient[j] = unit[j] > 0 ? slope[j] * valueUnit / unit[j] : 0;
+        }
+        return gradient;
     }
 
     /** Suits the metric to the terms and the variables that are active now, given the present doses. */
     void refresh(double[] doses) {
-        metric = metric(doses);
-    }
-
-    private CoarseMetric metric(double[] doses) {
-        double[] factor = new double[x.length];
+        double[] factor = new double[run.problem.variables()];
         double perRootValue = 1 / Math.sqrt(valueUnit);
-        for (int j = 0; j < x.length; j++) {
-            factor[j] = isFree(j) ? unit[j] * perRootValue : 0;
+        for (int j = 0; j < factor.length; j++) {
+            factor[j] = free[j] * unit[j] * perRootValue;
         }
         int rows = CoarseMetric.affordableRows(run.problem);
-        return new CoarseMetric(CoarseRows.of(run, doses, terms.likelyStiffnesses(doses), factor, rows), run.parallel);
-    }
-
-    private boolean isFree(int j) {
-        return x[j] > 0 || gradient[j] < 0;
-    }
-
-    double[] x() {
-        return x;
-    }
-
-    double[] gradient() {
-        return gradient;
-    }
-
-    double[] unit() {
-        return unit;
-    }
-
-    double value() {
-        return value;
+        metric =
+                new CoarseMetric(CoarseRows.of(run, doses, terms.likelyStiffnesses(doses), factor, rows), run.parallel);
     }
 
     /** Takes one step, or returns false if none lowers the objective. */
     boolean step() {
-        if (search(direction())) {
+        if (search()) {
             return true;
         }
         if (memory.isEmpty()) {
             return false;
         }
         memory.clear();
-        return search(direction());
+        return search();
     }
 
-    private double[] direction() {
-        float[] q = new float[padded];
-        float[] free = new float[padded];
-        double perValue = 1 / valueUnit;
-        for (int j = 0; j < x.length; j++) {
-            if (isFree(j)) {
-                free[j] = 1;
-                q[j] = (float) (gradient[j] * unit[j] * perValue);
-            }
-        }
-        // With no curvature known, overlapping beamlets make a full step far too long.
-        double length = memory.apply(q, free, metric) ? 1 : 0.1;
-        double[] direction = new double[x.length];
-        for (int j = 0; j < x.length; j++) {
-            direction[j] = -length * q[j] * unit[j];
-        }
-        return direction;
-    }
-
-    private boolean search(double[] direction) {
-        double[] next = new double[x.length];
-        double[] nextGradient = new double[x.length];
-        double length = 1;
-        for (int trial = 0; trial < MAX_TRIALS; trial++) {
-            double predicted = 0;
-            for (int j = 0; j < x.length; j++) {
-                next[j] = Math.max(0, x[j] + length * direction[j]);
-                predicted += gradient[j] * (next[j] - x[j]);
-            }
+    private boolean search() {
+        K.multiply(present.gradient, free, direction);
+        float reach = memory.apply(direction, free, metric) ? 1 : FIRST_LENGTH;
+        CurvatureMemory.Pair pair = memory.spare();
+        for (int tries = 0; tries < MAX_TRIALS; tries++) {
+            K.descend(present.position, reach, direction, trial.position);
+            subtract(trial.position, present.position, pair.step());
+            double predicted = along(pair.step(), present.gradient);
             if (!(predicted < 0)) {
-                length /= 4;
+                reach /= 4;
                 continue;
             }
-            double nextValue = evaluator.valueAndGradient(next, nextGradient);
-            double change = nextValue - value;
-            if (Math.abs(change) < NOISE * value) {
-                change = (predicted + Vectors.dot(nextGradient, Vectors.plus(next, -1, x))) / 2;
+            evaluate(trial);
+            double change = trial.value - present.value;
+            if (Math.abs(change) < NOISE * present.value) {
+                change = (predicted + along(pair.step(), trial.gradient)) / 2;
             }
             if (change <= SUFFICIENT_DECREASE * predicted) {
-                moveTo(next, nextGradient, nextValue);
+                accept(pair);
                 return true;
             }
             double parabolaMinimum = predicted / (2 * (predicted - change));
-            length *= parabolaMinimum > 0.1 ? parabolaMinimum : 0.1;
+            reach *= parabolaMinimum > 0.1 ? (float) parabolaMinimum : 0.1f;
         }
         return false;
     }
 
-    private void moveTo(double[] next, double[] nextGradient, double nextValue) {
-        float[] step = new float[padded];
-        float[] change = new float[padded];
-        double perValue = 1 / valueUnit;
-        for (int j = 0; j < x.length; j++) {
-            if (unit[j] > 0) {
-                step[j] = (float) ((next[j] - x[j]) / unit[j]);
-                change[j] = (float) ((nextGradient[j] - gradient[j]) * unit[j] * perValue);
-            }
-        }
-        memory.add(step, change);
-        x = next;
-        gradient = nextGradient;
-        value = nextValue;
+    private void accept(CurvatureMemory.Pair pair) {
+        subtract(trial.gradient, present.gradient, pair.change());
+        memory.keepSpare();
+        Iterate former = present;
+        present = trial;
+        trial = former;
+        markFree();
+    }
+
+    private void evaluate(Iterate at) {
+        K.multiply(at.position, unit, fluence);
+        at.value = evaluator.valueAndScaledGradient(fluence, at.gradient);
+        K.multiply(at.gradient, gradientUnit, at.gradient);
+    }
+
+    private void markFree() {
+        K.markFree(present.position, present.gradient, free);
+    }
+
+    private double along(float[] step, float[] gradient) {
+        return valueUnit * K.dot(step, 0, gradient, 0, length);
+    }
+
+    private void subtract(float[] a, float[] b, float[] difference) {
+        System.arraycopy(a, 0, difference, 0, length);
+        K.addScaled(difference, 0, -1, b, 0, length);
     }
 }

@@ -7,9 +7,10 @@ import org.beamwright.core.Parallel;
 
 /** Brings together rows that reach the same columns, for a matrix whose rows come in no useful order. */
 final class RowOrder {
-    private static final double GOOD_FILL = 0.4;
-    private static final int SAMPLED_TILES = 64;
-    private static final int STRONG_COLUMNS = 12;
+    private static final double GOOD_FILL = 0.25;
+    private static final int SAMPLED_TILES = 32;
+    private static final int STRONG_COLUMNS = 24;
+    private static final int RUN = 8;
     private static final int MAX_CANDIDATES_PER_COLUMN = 1000;
 
     private final int[][] strongColumns;
@@ -85,7 +86,7 @@ final class RowOrder {
         return columns;
     }
 
-    /** Fills one tile after another with a seed and the rows most like it. The next most alike is the next seed. */
+    /** Fills one run after another with a seed and the rows most like it. The next most alike is the next seed. */
     private int[] grow() {
         int[] order = new int[placed.length];
         int count = 0;
@@ -100,7 +101,7 @@ final class RowOrder {
             order[count++] = seed;
             int[] alike = mostAlike(seed);
             int taken = 0;
-            while (count % Tiles.HEIGHT != 0 && taken < alike.length) {
+            while (count % RUN != 0 && taken < alike.length) {
                 placed[alike[taken]] = true;
                 order[count++] = alike[taken++];
             }
@@ -133,9 +134,9 @@ final class RowOrder {
         return takeBest(candidates, count);
     }
 
-    /** Returns a tile's worth of candidates, best first, and clears the scores. */
+    /** Returns a run's worth of candidates, best first, and clears the scores. */
     private int[] takeBest(int[] candidates, int count) {
-        int[] best = new int[Math.min(count, Tiles.HEIGHT)];
+        int[] best = new int[Math.min(count, RUN)];
         for (int i = 0; i < count; i++) {
             int at = Math.min(i, best.length);
             for (; at > 0 && score[best[at - 1]] < score[candidates[i]]; at--) {

@@ -1,49 +1,51 @@
 package org.beamwright.core.fluence;
 
+import java.util.Arrays;
+
 /** The kernels in plain Java: the fallback, and the oracle for the vector version. */
 final class ScalarKernels implements Kernels {
     private static final int H = Tiles.HEIGHT;
 
     @Override
     public void addDose(Panel panel, int tile, float[] x, float[] z) {
-        float[] value = panel.tiles().value();
+
         for (int block = panel.start(tile); block < panel.start(tile + 1); block++) {
             float fluence = x[panel.firstColumn() + panel.tiles().column()[block]];
             for (int lane = 0; lane < H; lane++) {
-                z[lane] += value[block * H + lane] * fluence;
+                z[lane] += panel.tiles().entry(block, lane) * fluence;
             }
         }
     }
 
     @Override
     public void addDose(Panel panel, int tile, double[] x, double[] z) {
-        float[] value = panel.tiles().value();
+
         for (int block = panel.start(tile); block < panel.start(tile + 1); block++) {
             double fluence = x[panel.firstColumn() + panel.tiles().column()[block]];
             for (int lane = 0; lane < H; lane++) {
-                z[tile * H + lane] += value[block * H + lane] * fluence;
+                z[tile * H + lane] += panel.tiles().entry(block, lane) * fluence;
             }
         }
     }
 
     @Override
     public void addGradient(Panel panel, int tile, float[] y, float[] lanes) {
-        float[] value = panel.tiles().value();
+
         for (int block = panel.start(tile); block < panel.start(tile + 1); block++) {
-            int at = (panel.firstColumn() + panel.tiles().column()[block]) * H;
+            int at = (panel.firstColumn() + panel.tiles().column()[block]) * LANES;
             for (int lane = 0; lane < H; lane++) {
-                lanes[at + lane] += value[block * H + lane] * y[lane];
+                lanes[at + lane % LANES] += panel.tiles().entry(block, lane) * y[lane];
             }
         }
     }
 
     @Override
     public void addGradient(Panel panel, int tile, double[] y, boolean squared, double[] lanes) {
-        float[] value = panel.tiles().value();
+
         for (int block = panel.start(tile); block < panel.start(tile + 1); block++) {
             int at = (panel.firstColumn() + panel.tiles().column()[block]) * DOUBLE_LANES;
             for (int lane = 0; lane < H; lane++) {
-                double entry = value[block * H + lane];
+                double entry = panel.tiles().entry(block, lane);
                 lanes[at + lane % DOUBLE_LANES] += (squared ? entry * entry : entry) * y[tile * H + lane];
             }
         }
@@ -52,16 +54,17 @@ final class ScalarKernels implements Kernels {
     @Override
     public boolean penalise(QuadraticTerms terms, int tile, float[] z, float[] cost) {
         boolean active = false;
+        Arrays.fill(cost, 0);
         for (int lane = 0; lane < H; lane++) {
 
             float slope = 0;
-            cost[lane] = 0;
+
             for (int slot = terms.start()[tile]; slot < terms.start()[tile + 1]; slot++) {
                 int at = slot * H + lane;
                 float beyond = z[lane] - terms.threshold()[at];
                 if (beyond * terms.side()[at] > 0) {
                     slope += 2 * terms.weight()[at] * beyond;
-                    cost[lane] += terms.weight()[at] * beyond * beyond;
+                    cost[lane % LANES] += terms.weight()[at] * beyond * beyond;
                 }
             }
             z[lane] = slope;
@@ -90,6 +93,28 @@ final class ScalarKernels implements Kernels {
     public void multiply(float[] a, float[] b, float[] product) {
         for (int i = 0; i < product.length; i++) {
             product[i] = a[i] * b[i];
+        }
+    }
+
+    @Override
+    public void descend(float[] from, float reach, float[] direction, float[] to) {
+        for (int i = 0; i < to.length; i++) {
+            to[i] = Math.max(0, from[i] - reach * direction[i]);
+        }
+    }
+
+    @Override
+    public void markFree(float[] x, float[] gradient, float[] free) {
+        for (int i = 0; i < free.length; i++) {
+            free[i] = x[i] > 0 || gradient[i] < 0 ? 1 : 0;
+        }
+    }
+
+    @Override
+    public void combineRows(float[] matrix, int stride, float[] weights, int column, float[] sum) {
+        Arrays.fill(sum, column, column + PATCH_COLUMNS, 0);
+        for (int row = 0; row < weights.length; row++) {
+            addScaled(sum, column, weights[row], matrix, row * stride + column, PATCH_COLUMNS);
         }
     }
 

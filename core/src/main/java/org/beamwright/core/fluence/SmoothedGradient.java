@@ -5,37 +5,44 @@ package org.beamwright.core.fluence;
  * bound loses in proportion to the gradient, which for the iterates themselves jumps about.
  */
 final class SmoothedGradient {
+    private static final Kernels K = Kernels.CHOSEN;
 
-    private double[] x;
-    private double[] gradient;
+    private final QuasiNewton descent;
+    private final float[] position;
+    private final float[] slope;
+    private final float[] change;
+    private final float[] freeChange;
 
     SmoothedGradient(QuasiNewton descent) {
+        this.descent = descent;
+        position = descent.position().clone();
+        slope = descent.slope().clone();
+        change = new float[slope.length];
+        freeChange = new float[slope.length];
+    }
 
-        x = descent.x();
-        gradient = descent.gradient();
+    boolean follows(QuasiNewton other) {
+        return descent.equals(other);
     }
 
     double[] x() {
-        return x;
+        return descent.x(position);
     }
 
     double[] gradient() {
-        return gradient;
+        return descent.gradient(slope);
     }
 
-    void update(QuasiNewton descent) {
-        double[] change = Vectors.plus(descent.gradient(), -1, gradient);
-        double[] unit = descent.unit();
-        double along = 0;
-        double size = 0;
-        for (int j = 0; j < x.length; j++) {
-            if (descent.x()[j] > 0 || gradient[j] < 0) {
-                along -= gradient[j] * unit[j] * (change[j] * unit[j]);
-                size += change[j] * unit[j] * (change[j] * unit[j]);
-            }
-        }
-        double share = size > 0 ? Math.min(1, Math.max(0.01, along / size)) : 1;
-        x = Vectors.plus(Vectors.scaled(1 - share, x), share, descent.x());
-        gradient = Vectors.plus(gradient, share, change);
+    void update() {
+        int length = slope.length;
+        System.arraycopy(descent.slope(), 0, change, 0, length);
+        K.addScaled(change, 0, -1, slope, 0, length);
+        K.multiply(change, descent.free(), freeChange);
+        float size = K.dot(freeChange, 0, change, 0, length);
+        float share = size > 0 ? Math.min(1, Math.max(0.01f, -K.dot(freeChange, 0, slope, 0, length) / size)) : 1;
+        K.addScaled(slope, 0, share, change, 0, length);
+        System.arraycopy(position, 0, change, 0, length);
+        K.addScaled(change, 0, -1, descent.position(), 0, length);
+        K.descend(position, share, change, position);
     }
 }

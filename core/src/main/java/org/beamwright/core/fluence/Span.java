@@ -5,6 +5,19 @@ import java.util.List;
 
 /** A run of tiles, from inclusive and to exclusive, with the panels that lie side by side over it. */
 record Span(List<Panel> panels, int from, int to) {
+    /** Returns the panels, each followed by its finer ones to the given depth. */
+    Panel[] panelsToDepth(int depth) {
+        List<Panel> all = new ArrayList<>();
+        for (Panel panel : panels) {
+            Panel next = panel;
+            for (int level = 0; next != null && level < depth; level++) {
+                all.add(next);
+                next = next.finer();
+            }
+        }
+        return all.toArray(new Panel[0]);
+    }
+
     long blocks() {
         long blocks = 0;
         for (Panel panel : panels) {

@@ -2,16 +2,23 @@ package org.beamwright.core.fluence;
 
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The kernels on the Vector API. A narrower processor covers a block of 16 in two or four sweeps. */
+/**
+ * The kernels on the Vector API. A narrower processor covers a block in two or four sweeps.
+ *
+ * <p>Java 17 keeps vectors in registers only while each element type has one species in the whole process, the methods
+ * are short, and a sum from a loop is passed as an argument, never called on. Otherwise they run a hundred times slower.
+ */
 final class VectorKernels implements Kernels {
     private static final int H = Tiles.HEIGHT;
     private static final int BITS = Math.max(128, Math.min(512, FloatVector.SPECIES_PREFERRED.vectorBitSize()));
     private static final VectorSpecies<Float> F = FloatVector.SPECIES_MAX.withShape(VectorShape.forBitSize(BITS));
 
+    private static final VectorSpecies<Integer> I = F.withLanes(int.class);
     private static final VectorSpecies<Double> D = F.withLanes(double.class);
 
     static boolean wideEnough() {
@@ -20,60 +27,59 @@ final class VectorKernels implements Kernels {
 
     @Override
     public void addDose(Panel panel, int tile, float[] x, float[] z) {
-        float[] value = panel.tiles().value();
+        int[] words = panel.tiles().words();
         int[] column = panel.tiles().column();
         int first = panel.firstColumn();
         int end = panel.start(tile + 1);
-        for (int lane = 0; lane < H; lane += F.length()) {
-            // Two sums hide the latency of the multiply-add.
-            FloatVector even = FloatVector.fromArray(F, z, lane);
-            FloatVector odd = FloatVector.zero(F);
-            int block = panel.start(tile);
-            for (; block < end - 1; block += 2) {
-                even = FloatVector.fromArray(F, value, block * H + lane)
-                        .fma(FloatVector.broadcast(F, x[first + column[block]]), even);
-                odd = FloatVector.fromArray(F, value, (block + 1) * H + lane)
-                        .fma(FloatVector.broadcast(F, x[first + column[block + 1]]), odd);
+        for (int lane = 0; lane < LANES; lane += F.length()) {
+            FloatVector low = FloatVector.zero(F);
+            FloatVector high = FloatVector.zero(F);
+            for (int block = panel.start(tile); block < end; block++) {
+                IntVector pairs = IntVector.fromArray(I, words, block * LANES + lane);
+                FloatVector fluence = FloatVector.broadcast(F, x[first + column[block]]);
+                low = lower(pairs).fma(fluence, low);
+                high = upper(pairs).fma(fluence, high);
             }
-            if (block < end) {
-                even = FloatVector.fromArray(F, value, block * H + lane)
-                        .fma(FloatVector.broadcast(F, x[first + column[block]]), even);
-            }
-            even.add(odd).intoArray(z, lane);
+            FloatVector.fromArray(F, z, lane).add(low).intoArray(z, lane);
+            FloatVector.fromArray(F, z, LANES + lane).add(high).intoArray(z, LANES + lane);
         }
     }
 
     @Override
     public void addDose(Panel panel, int tile, double[] x, double[] z) {
-        float[] value = panel.tiles().value();
+        int[] words = panel.tiles().words();
         int[] column = panel.tiles().column();
         int first = panel.firstColumn();
         int end = panel.start(tile + 1);
-        for (int lane = 0; lane < DOUBLE_LANES; lane += D.length()) {
-            DoubleVector low = DoubleVector.fromArray(D, z, tile * H + lane);
-            DoubleVector high = DoubleVector.fromArray(D, z, tile * H + DOUBLE_LANES + lane);
+        for (int lane = 0; lane < LANES; lane += D.length()) {
+            DoubleVector low = DoubleVector.zero(D);
+            DoubleVector high = DoubleVector.zero(D);
             for (int block = panel.start(tile); block < end; block++) {
+                IntVector pairs = IntVector.fromArray(I, words, block * LANES + lane);
                 DoubleVector fluence = DoubleVector.broadcast(D, x[first + column[block]]);
-                low = widen(value, block * H + lane).fma(fluence, low);
-                high = widen(value, block * H + DOUBLE_LANES + lane).fma(fluence, high);
+                low = widen(lower(pairs)).fma(fluence, low);
+                high = widen(upper(pairs)).fma(fluence, high);
             }
-            low.intoArray(z, tile * H + lane);
-            high.intoArray(z, tile * H + DOUBLE_LANES + lane);
+            int at = tile * H + lane;
+            DoubleVector.fromArray(D, z, at).add(low).intoArray(z, at);
+            DoubleVector.fromArray(D, z, at + LANES).add(high).intoArray(z, at + LANES);
         }
     }
 
     @Override
     public void addGradient(Panel panel, int tile, float[] y, float[] lanes) {
-        float[] value = panel.tiles().value();
+        int[] words = panel.tiles().words();
         int[] column = panel.tiles().column();
         int first = panel.firstColumn();
         int end = panel.start(tile + 1);
-        for (int lane = 0; lane < H; lane += F.length()) {
-            FloatVector slope = FloatVector.fromArray(F, y, lane);
+        for (int lane = 0; lane < LANES; lane += F.length()) {
+            FloatVector low = FloatVector.fromArray(F, y, lane);
+            FloatVector high = FloatVector.fromArray(F, y, LANES + lane);
             for (int block = panel.start(tile); block < end; block++) {
-                int at = (first + column[block]) * H + lane;
-                FloatVector.fromArray(F, value, block * H + lane)
-                        .fma(slope, FloatVector.fromArray(F, lanes, at))
+                IntVector pairs = IntVector.fromArray(I, words, block * LANES + lane);
+                int at = (first + column[block]) * LANES + lane;
+                upper(pairs)
+                        .fma(high, lower(pairs).fma(low, FloatVector.fromArray(F, lanes, at)))
                         .intoArray(lanes, at);
             }
         }
@@ -81,7 +87,7 @@ final class VectorKernels implements Kernels {
 
     @Override
     public void addGradient(Panel panel, int tile, double[] y, boolean squared, double[] lanes) {
-        for (int lane = 0; lane < DOUBLE_LANES; lane += D.length()) {
+        for (int lane = 0; lane < LANES; lane += D.length()) {
             if (squared) {
                 addSquares(panel, tile, lane, y, lanes);
             } else {
@@ -91,49 +97,64 @@ final class VectorKernels implements Kernels {
     }
 
     private static void addEntries(Panel panel, int tile, int lane, double[] y, double[] lanes) {
-        float[] value = panel.tiles().value();
+        int[] words = panel.tiles().words();
         int[] column = panel.tiles().column();
+        int offset = panel.firstColumn() * DOUBLE_LANES + lane % DOUBLE_LANES;
         int end = panel.start(tile + 1);
         DoubleVector low = DoubleVector.fromArray(D, y, tile * H + lane);
-        DoubleVector high = DoubleVector.fromArray(D, y, tile * H + DOUBLE_LANES + lane);
+        DoubleVector high = DoubleVector.fromArray(D, y, tile * H + LANES + lane);
         for (int block = panel.start(tile); block < end; block++) {
-            int at = (panel.firstColumn() + column[block]) * DOUBLE_LANES + lane;
-            DoubleVector sum = widen(value, block * H + lane).fma(low, DoubleVector.fromArray(D, lanes, at));
-            widen(value, block * H + DOUBLE_LANES + lane).fma(high, sum).intoArray(lanes, at);
+            IntVector pairs = IntVector.fromArray(I, words, block * LANES + lane);
+            int at = offset + column[block] * DOUBLE_LANES;
+            DoubleVector sum = widen(lower(pairs)).fma(low, DoubleVector.fromArray(D, lanes, at));
+            widen(upper(pairs)).fma(high, sum).intoArray(lanes, at);
         }
     }
 
     private static void addSquares(Panel panel, int tile, int lane, double[] y, double[] lanes) {
-        float[] value = panel.tiles().value();
+        int[] words = panel.tiles().words();
         int[] column = panel.tiles().column();
+        int offset = panel.firstColumn() * DOUBLE_LANES + lane % DOUBLE_LANES;
         int end = panel.start(tile + 1);
         DoubleVector low = DoubleVector.fromArray(D, y, tile * H + lane);
-        DoubleVector high = DoubleVector.fromArray(D, y, tile * H + DOUBLE_LANES + lane);
+        DoubleVector high = DoubleVector.fromArray(D, y, tile * H + LANES + lane);
         for (int block = panel.start(tile); block < end; block++) {
-            int at = (panel.firstColumn() + column[block]) * DOUBLE_LANES + lane;
-            DoubleVector a = widen(value, block * H + lane);
-            DoubleVector b = widen(value, block * H + DOUBLE_LANES + lane);
+            IntVector pairs = IntVector.fromArray(I, words, block * LANES + lane);
+            int at = offset + column[block] * DOUBLE_LANES;
+            DoubleVector a = widen(lower(pairs));
+            DoubleVector b = widen(upper(pairs));
             b.mul(b)
                     .fma(high, a.mul(a).fma(low, DoubleVector.fromArray(D, lanes, at)))
                     .intoArray(lanes, at);
         }
     }
 
-    /** Loads a whole vector and uses half, because a second float species would make the JIT box vectors everywhere. */
-    private static DoubleVector widen(float[] value, int at) {
-        return (DoubleVector) FloatVector.fromArray(F, value, at).convert(VectorOperators.F2D, 0);
+    private static FloatVector lower(IntVector pairs) {
+        return pairs.lanewise(VectorOperators.LSHL, 16).reinterpretAsFloats();
+    }
+
+    private static FloatVector upper(IntVector pairs) {
+        return pairs.and(Tiles.UPPER_HALF).reinterpretAsFloats();
+    }
+
+    /** Returns the first half of the lanes as doubles. */
+    private static DoubleVector widen(FloatVector values) {
+        return (DoubleVector) values.convert(VectorOperators.F2D, 0);
     }
 
     @Override
     public boolean penalise(QuadraticTerms terms, int tile, float[] z, float[] cost) {
+        FloatVector zero = FloatVector.zero(F);
+        for (int lane = 0; lane < LANES; lane += F.length()) {
+            zero.intoArray(cost, lane);
+        }
         boolean active = false;
-        for (int lane = 0; lane < H; lane += F.length()) {
-            FloatVector dose = FloatVector.fromArray(F, z, lane);
-            FloatVector zero = FloatVector.zero(F);
+        for (int row = 0; row < H; row += F.length()) {
+            FloatVector dose = FloatVector.fromArray(F, z, row);
             FloatVector halfSlope = zero;
             FloatVector sum = zero;
             for (int slot = terms.start()[tile]; slot < terms.start()[tile + 1]; slot++) {
-                int at = slot * H + lane;
+                int at = slot * H + row;
                 FloatVector side = FloatVector.fromArray(F, terms.side(), at);
                 FloatVector excess = dose.sub(FloatVector.fromArray(F, terms.threshold(), at))
                         .mul(side)
@@ -142,22 +163,22 @@ final class VectorKernels implements Kernels {
                 halfSlope = weighted.fma(side, halfSlope);
                 sum = weighted.fma(excess, sum);
             }
-            halfSlope.add(halfSlope).intoArray(z, lane);
-            sum.intoArray(cost, lane);
-            active |= halfSlope.compare(VectorOperators.NE, zero).anyTrue();
+            FloatVector.broadcast(F, 2).mul(halfSlope).intoArray(z, row);
+            FloatVector.fromArray(F, cost, row % LANES).add(sum).intoArray(cost, row % LANES);
+            active |= zero.compare(VectorOperators.NE, halfSlope).anyTrue();
         }
         return active;
     }
 
     @Override
     public float dot(float[] a, int aFrom, float[] b, int bFrom, int length) {
-        float[] lanes = new float[H];
-        for (int lane = 0; lane < H; lane += F.length()) {
+        float[] lanes = new float[LANES];
+        for (int lane = 0; lane < LANES; lane += F.length()) {
             FloatVector sum = FloatVector.zero(F);
-            for (int i = lane; i < length; i += H) {
+            for (int i = lane; i < length; i += LANES) {
                 sum = FloatVector.fromArray(F, a, aFrom + i).fma(FloatVector.fromArray(F, b, bFrom + i), sum);
             }
-            sum.intoArray(lanes, lane);
+            FloatVector.zero(F).add(sum).intoArray(lanes, lane);
         }
         return Vectors.sumBlock(lanes, 0);
     }
@@ -176,6 +197,43 @@ final class VectorKernels implements Kernels {
     public void multiply(float[] a, float[] b, float[] product) {
         for (int i = 0; i < product.length; i += F.length()) {
             FloatVector.fromArray(F, a, i).mul(FloatVector.fromArray(F, b, i)).intoArray(product, i);
+        }
+    }
+
+    @Override
+    public void descend(float[] from, float reach, float[] direction, float[] to) {
+        FloatVector back = FloatVector.broadcast(F, -reach);
+        for (int i = 0; i < to.length; i += F.length()) {
+            FloatVector.fromArray(F, direction, i)
+                    .fma(back, FloatVector.fromArray(F, from, i))
+                    .max(FloatVector.zero(F))
+                    .intoArray(to, i);
+        }
+    }
+
+    @Override
+    public void markFree(float[] x, float[] gradient, float[] free) {
+        FloatVector zero = FloatVector.zero(F);
+        FloatVector one = FloatVector.broadcast(F, 1);
+        for (int i = 0; i < free.length; i += F.length()) {
+            FloatVector reason = zero.sub(FloatVector.fromArray(F, gradient, i)).max(FloatVector.fromArray(F, x, i));
+            zero.blend(one, zero.compare(VectorOperators.LT, reason)).intoArray(free, i);
+        }
+    }
+
+    @Override
+    public void combineRows(float[] matrix, int stride, float[] weights, int column, float[] sum) {
+        for (int j = column; j < column + LANES; j += F.length()) {
+            FloatVector left = FloatVector.zero(F);
+            FloatVector right = FloatVector.zero(F);
+            for (int row = 0; row < weights.length; row++) {
+                FloatVector weight = FloatVector.broadcast(F, weights[row]);
+                left = FloatVector.fromArray(F, matrix, row * stride + j).fma(weight, left);
+                right = FloatVector.fromArray(F, matrix, row * stride + j + LANES)
+                        .fma(weight, right);
+            }
+            FloatVector.zero(F).add(left).intoArray(sum, j);
+            FloatVector.zero(F).add(right).intoArray(sum, j + LANES);
         }
     }
 

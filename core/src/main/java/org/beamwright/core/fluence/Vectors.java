@@ -6,6 +6,11 @@ import java.util.Arrays;
 final class Vectors {
     private Vectors() {}
 
+    /** Returns the length at which the kernels can take a vector. */
+    static int padded(int length) {
+        return (length + Kernels.LANES - 1) / Kernels.LANES * Kernels.LANES;
+    }
+
     static double dot(double[] a, double[] b) {
         double sum = 0;
         for (int i = 0; i < a.length; i++) {

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
@@ -43,8 +44,25 @@ class FluenceProblemTest {
         assertThat(joined.toRows()).usingRecursiveComparison().isEqualTo(RandomProblem.sparse(whole.matrix(), columns));
     }
 
+    @Test
+    void aRoundedMatrixIsUnbiasedAndExportsAsItMultiplies() {
+        SparseRows exact = RandomProblem.sparse(RandomProblem.banded(2, 500, 90).matrix(), 90);
+        InfluenceMatrix rounded = InfluenceMatrix.of(exact);
+        SparseRows exported = rounded.toRows();
+        DoubleSummaryStatistics errors = IntStream.range(0, exact.value().length)
+                .mapToDouble(entry -> exported.value()[entry] / exact.value()[entry] - 1)
+                .summaryStatistics();
+        double[] x = random.doubles(90).toArray();
+
+        assertThat(Math.max(errors.getMax(), -errors.getMin())).isLessThanOrEqualTo(1.0 / 256);
+        assertThat(errors.getAverage()).isCloseTo(0, within(1e-4));
+        assertThat(InfluenceMatrix.exact(exported).times(x, Parallel.SERIAL))
+                .isEqualTo(rounded.times(x, Parallel.SERIAL));
+        assertThat(InfluenceMatrix.exact(exported).bytes()).isEqualTo(rounded.bytes());
+    }
+
     private static InfluenceMatrix columnsOf(List<double[]> rows, int from, int to) {
-        return InfluenceMatrix.of(RandomProblem.sparse(
+        return InfluenceMatrix.exact(RandomProblem.sparse(
                 rows.stream().map(row -> Arrays.copyOfRange(row, from, to)).toList(), to - from));
     }
 
@@ -81,7 +99,7 @@ class FluenceProblemTest {
                 IntStream.range(0, 3)
                         .mapToObj(i -> new PhaseTerms(i + 1, byMask.get(i).penaltyTerms()))
                         .toList());
-        FluenceProblem flat = FluenceProblem.of(InfluenceMatrix.of(phased.toRows()), phased.toTerms());
+        FluenceProblem flat = FluenceProblem.of(InfluenceMatrix.exact(phased.toRows()), phased.toTerms());
 
         Solution solution = FluenceSolver.solve(phased, SolverSettings.of(method, 1e-4), null, Parallel.SERIAL);
         double[] first = Arrays.copyOfRange(solution.x(), 0, n);

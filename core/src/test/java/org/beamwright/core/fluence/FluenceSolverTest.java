@@ -162,7 +162,7 @@ class FluenceSolverTest {
     @ParameterizedTest
     @EnumSource(Method.class)
     void givesTheSameBitsOnAnyNumberOfThreads(Method method) {
-        FluenceProblem problem = RandomProblem.banded(3, 4000, 200).problem();
+        FluenceProblem problem = RandomProblem.banded(3, 5000, 150).problem();
         assertThat(problem.matrix().parts()).hasSizeGreaterThan(1);
         Solution serial = FluenceSolver.solve(problem, SolverSettings.of(method, GAP), null, Parallel.SERIAL);
         Solution threaded = FluenceSolver.solve(problem, SolverSettings.of(method, GAP), null, Parallel.of(3));

@@ -55,7 +55,7 @@ class KernelsTest {
     void gradient(boolean squared) {
         float[] y = floats(tiles * Tiles.HEIGHT, 1);
         agree(1e-6, kernels -> {
-            float[] lanes = new float[columns * Tiles.HEIGHT];
+            float[] lanes = new float[columns * Kernels.LANES];
             IntStream.range(0, tiles).forEach(tile -> kernels.addGradient(panel, tile, y, lanes));
             return doubles(lanes);
         });
@@ -74,7 +74,7 @@ class KernelsTest {
         IntStream.range(0, tiles)
                 .forEach(tile -> agree(1e-6, kernels -> {
                     float[] z = floats(Tiles.HEIGHT, 80);
-                    float[] cost = new float[z.length];
+                    float[] cost = new float[Kernels.LANES];
                     kernels.penalise(terms, tile, z, cost);
                     return doubles(slopes ? z : cost);
                 }));
@@ -93,10 +93,30 @@ class KernelsTest {
         });
     }
 
+    @Test
+    void descent() {
+        float[] a = floats(704, 1);
+        agree(1e-6, kernels -> {
+            float[] sum = new float[96];
+            kernels.combineRows(a, 64, floats(11, 1), 32, sum);
+            return doubles(sum);
+        });
+        agree(1e-6, kernels -> {
+            float[] x = new float[64];
+            float[] free = new float[x.length];
+            float[] gradient = floats(65, 1);
+            kernels.addScaled(gradient, 0, -1, a, 0, x.length);
+            kernels.descend(floats(66, 1), 2, a, x);
+            kernels.markFree(x, gradient, free);
+            kernels.addScaled(x, 0, 1, free, 0, x.length);
+            return doubles(x);
+        });
+    }
+
     /** Conjugate gradients would hide a wrong Hessian or factor, so they are checked here against sparse products. */
     @Test
     void theFactorisedHessianInvertsTheSparseOne() {
-        FluenceProblem large = RandomProblem.banded(7, 1500, 250).problem();
+        FluenceProblem large = RandomProblem.banded(7, 1500, 250).rounded();
         int n = large.variables();
         double[] curvatures = new SplittableRandom(7)
                 .doubles(large.penalties().size(), -1, 1)

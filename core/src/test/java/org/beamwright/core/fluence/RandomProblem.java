@@ -122,6 +122,10 @@ record RandomProblem(List<double[]> matrix, List<Term> terms, int columns) {
     }
 
     FluenceProblem problem() {
+        return FluenceProblem.of(InfluenceMatrix.exact(sparse(matrix, columns)), penaltyTerms());
+    }
+
+    FluenceProblem rounded() {
         return FluenceProblem.of(InfluenceMatrix.of(sparse(matrix, columns)), penaltyTerms());
     }
 
