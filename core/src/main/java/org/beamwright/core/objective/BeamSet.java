@@ -53,7 +53,7 @@ public final class BeamSet {
                 sampleKey,
                 VoxelSample.class,
                 () -> new VoxelSample(Anatomy.of(planningCase, workspace), resolution.voxelsPerStructure()),
-                s -> 40L * s.rows());
+                VoxelSample::bytes);
         Objective objective = workspace.cached(
                 new ObjectiveKey(sampleKey, phases),
                 Objective.class,

@@ -10,6 +10,13 @@ import org.beamwright.core.protocol.Criterion;
  * @param allowedShare of the volume that may offend
  */
 record Demand(boolean onMean, int side, double limitGy, double allowedShare) {
+    /** An upper limit on a volume this small stands for the maximum. */
+    private static final double POINT_CC = 0.5;
+
+    boolean isOnPoint(double volumeCc) {
+        return !onMean && side > 0 && allowedShare * volumeCc <= POINT_CC;
+    }
+
     static Demand of(Criterion criterion, double volumeCc) {
         int side = criterion.atLeast() ? -1 : 1;
         return switch (criterion.metric()) {

@@ -24,12 +24,16 @@ public final class Negotiation {
     /** The share of the highest prescription that the patient's hottest 0.1 cc may reach where the protocol is silent. */
     private static final double HOT_SPOT = 1.12;
 
+    /** Sequencing may leave a target this share of its D95. */
+    private static final double KEPT_COVERAGE = 0.983;
+
     private static final double MOST_RESCALING = 0.01;
 
     /** A miss within this share of the prescription is never given up, since the plan is nearly there. */
     private static final double NEAR_MISS = 0.015;
 
     private final VoxelSample sample;
+    private final Shaping shaping;
     private final Terms base;
     private final List<Claim> claims = new ArrayList<>();
     private int rounds;
@@ -82,6 +86,7 @@ public final class Negotiation {
 
     Negotiation(VoxelSample sample, Shaping shaping, Terms base) {
         this.sample = sample;
+        this.shaping = shaping;
         this.base = base;
         List<StructureGoals> structures = sample.anatomy().goals();
         double hotSpotGy = HOT_SPOT * sample.anatomy().planningCase().highestPrescriptionGy();
@@ -128,7 +133,7 @@ public final class Negotiation {
             double valueGy = claim.demand.valueGy(dvh);
             claim.met = claim.criterion.isMetBy(dvh.value(claim.criterion));
             claim.excessGy = claim.demand.side() * (valueGy - claim.demand.limitGy());
-            claim.pull.adapt(rowsGy, valueGy, inSegments ? Knobs.get("step2", 0.6) : 1);
+            claim.pull.adapt(doseGy, rowsGy, valueGy, inSegments ? Knobs.get("step2", 0.6) : 1);
         }
         if (++rounds % ROUNDS_BETWEEN_REVIEWS == 0) {
             review(rowsGy);
@@ -138,7 +143,7 @@ public final class Negotiation {
                     + claims.stream()
                             .map(c -> String.format(
                                     "%s %.2f%s%s",
-                                    c.structure.name().substring(0, 4)
+                                    c.structure.name().substring(0, 3)
                                             + c.structure
                                                     .name()
                                                     .substring(
@@ -155,8 +160,24 @@ public final class Negotiation {
         return claims.stream().allMatch(claim -> claim.met || claim.givenUp);
     }
 
-    /** From here on the doses are those of segments, which follow a pull slowly and cannot be asked for much more. */
-    public void beginSegments() {
+    /** From here on the doses are those of segments, which must also keep the coverage that the ideal fluence gives. */
+    public void beginSegments(float[] idealGy) {
+        PlanningCase planningCase = sample.anatomy().planningCase();
+        for (int target : inSegments ? new int[0] : sample.anatomy().targets()) {
+            StructureGoals goals = sample.anatomy().goals().get(target);
+            double coveredGy = Dvh.of(
+                            planningCase.structure(goals),
+                            planningCase.patient().grid(),
+                            idealGy)
+                    .doseAtPercentGy(95);
+            if (goals.penalties().isEmpty()) {
+                claim(
+                        target,
+                        new Criterion(Criterion.Metric.DOSE_AT_PERCENT, 95, true, KEPT_COVERAGE * coveredGy),
+                        goals.priority(),
+                        shaping);
+            }
+        }
         inSegments = true;
         rounds = 0;
     }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.beamwright.core.patient.Structure;
 
 /**
  * The penalty that one criterion exerts, adapted between rounds by the method of multipliers: a row that still offends
@@ -17,9 +18,6 @@ final class Pull {
     /** Of the volume that may offend, this share goes unpenalised; the rest absorbs rows that are late to follow. */
     private static final double EXEMPT_SHARE = Knobs.get("exempt", 0.7);
 
-    /** A limit on a volume this small stands for the maximum, so none of its rows is let off. */
-    private static final double POINT_CC = 0.5;
-
     private static final double MAX_MARGIN = Knobs.get("maxmargin", 0.02);
 
     private static final double MAX_SHIFT = Knobs.get("shift", 0.15);
@@ -31,39 +29,44 @@ final class Pull {
     private static final double RESIGNED_FORCE = Knobs.get("resigned", 0.1);
 
     private final Demand demand;
+    private final VoxelSample sample;
+    private final Structure structure;
     private final Region region;
+    private final boolean onPoint;
     private final double scaleGy;
-    private final double volumeCc;
     private final double[] shiftGy;
+
+    /** For a limit on a point, how much hotter than each row is the hottest voxel that it stands for. */
+    private final double[] hiddenGy;
+
     private final BitSet exempt = new BitSet();
     private double weight;
     private double aimGy;
-    /** Once an upper limit is given up, the rows that it lets off are held to this. */
-    private double lostGy = Double.NaN;
-
     private double marginGy;
     private double exemptShare;
-    private double step = 1;
+    private boolean frozen;
 
-    Pull(Demand demand, int structure, double stiffness, VoxelSample sample, Shaping shaping) {
+    /** Once a limit on a point is given up, the rows that it lets off are held to this. */
+    private double lostGy;
+
+    Pull(Demand demand, int index, double stiffness, VoxelSample sample, Shaping shaping) {
         this.demand = demand;
-        region = demand.onMean()
-                ? new Region(new int[] {sample.meanRow(structure)}, new double[] {1})
-                : sample.whole(structure);
-        scaleGy = sample.anatomy().planningCase().highestPrescriptionGy();
+        this.sample = sample;
+        PlanningCase planningCase = sample.anatomy().planningCase();
+        structure = planningCase.structure(sample.anatomy().goals().get(index));
+        region =
+                demand.onMean() ? new Region(new int[] {sample.meanRow(index)}, new double[] {1}) : sample.whole(index);
+        onPoint = demand.isOnPoint(structure.volumeCc(planningCase.patient().grid()));
+        scaleGy = planningCase.highestPrescriptionGy();
         shiftGy = new double[region.size()];
+        hiddenGy = new double[region.size()];
         weight = stiffness * (demand.onMean() ? MEAN_STIFFNESS * Shaping.TARGET_WEIGHT : shaping.voxelWeight());
-        aimGy = demand.limitGy() - demand.side() * MARGIN * scaleGy;
         marginGy = MARGIN * scaleGy;
-        volumeCc = region.totalVoxels()
-                * sample.anatomy().planningCase().patient().grid().voxelCc();
-        exemptShare = demand.side() > 0 && demand.allowedShare() * volumeCc <= POINT_CC
-                ? 0
-                : EXEMPT_SHARE * demand.allowedShare();
+        aimGy = demand.limitGy() - demand.side() * marginGy;
+        exemptShare = onPoint ? 0 : EXEMPT_SHARE * demand.allowedShare();
         if (demand.onMean() && demand.side() > 0) {
             // Until a dose is known, ask no more than the dose falling off from the targets would allow.
-            aimGy = Math.max(
-                    aimGy, sample.whole(structure).mean(row -> Math.max(0, 2 * shaping.ceilingGy(row) - scaleGy)));
+            aimGy = Math.max(aimGy, sample.whole(index).mean(row -> Math.max(0, 2 * shaping.ceilingGy(row) - scaleGy)));
         } else if (demand.side() > 0) {
             exemptWorst(n -> shaping.ceilingGy(region.rows()[n]));
         } else if (!demand.onMean()) {
@@ -74,15 +77,14 @@ final class Pull {
     }
 
     void addTo(Terms terms, double softening) {
-        if (exemptShare > 0 && demand.allowedShare() * volumeCc <= POINT_CC && !Double.isNaN(lostGy)) {
-            exempt.stream().forEach(n -> terms.add(region.rows()[n], 1, lostGy, weight * region.voxels()[n]));
-        }
-        for (int n = exempt.nextClearBit(0); n < region.size(); n = exempt.nextClearBit(n + 1)) {
-            terms.add(
-                    region.rows()[n],
-                    demand.side(),
-                    aimGy - demand.side() * shiftGy[n],
-                    softening * weight * region.voxels()[n]);
+        for (int n = 0; n < region.size(); n++) {
+            // A voxel that the structure barely touches can decide its maximum, so there it counts in full.
+            double rowWeight = softening * weight * (onPoint ? Math.max(1, region.voxels()[n]) : region.voxels()[n]);
+            if (!exempt.get(n)) {
+                terms.add(region.rows()[n], demand.side(), aimGy - demand.side() * shiftGy[n] - hiddenGy[n], rowWeight);
+            } else if (onPoint) {
+                terms.add(region.rows()[n], 1, lostGy, rowWeight);
+            }
         }
     }
 
@@ -90,22 +92,26 @@ final class Pull {
      * Moves the thresholds after a round.
      *
      * @param trueGy the demand's value on every voxel, which shows how far the sampled rows mislead
+     * @param pace the share of an offence by which its threshold moves; a near miss widens the margin by the rest
      */
-    void adapt(double[] rowsGy, double trueGy, double pace) {
-        if (step == 0) {
+    void adapt(float[] doseGy, double[] rowsGy, double trueGy, double pace) {
+        if (frozen) {
             return;
         }
-        IntToDoubleFunction offenceGy = n -> demand.side() * rowsGy[region.rows()[n]];
+        if (onPoint) {
+            double[] hottestGy = sample.hottestGy(structure, doseGy);
+            Arrays.setAll(hiddenGy, n -> hottestGy[region.rows()[n]] - rowsGy[region.rows()[n]]);
+        }
+        IntToDoubleFunction offenceGy = n -> demand.side() * rowsGy[region.rows()[n]] + hiddenGy[n];
         double sampledGy = demand.side() * exemptWorst(offenceGy);
-        double unseenGy = exemptShare > demand.allowedShare() ? 0 : trueGy - sampledGy;
+        double unseenGy = onPoint || exemptShare > demand.allowedShare() ? 0 : trueGy - sampledGy;
         double excessGy = demand.side() * (trueGy - demand.limitGy());
         if (excessGy > 0 && excessGy < MAX_MARGIN * scaleGy) {
-            // Segments land near their aim and not on it, so a near miss calls for aiming further in.
             marginGy = Math.min(MAX_MARGIN * scaleGy, marginGy + (1 - pace) * (excessGy + 0.1));
         }
         aimGy = demand.limitGy() - demand.side() * marginGy - unseenGy;
         for (int n = 0; n < region.size(); n++) {
-            double movedGy = shiftGy[n] + pace * step * (offenceGy.applyAsDouble(n) - demand.side() * aimGy);
+            double movedGy = shiftGy[n] + pace * (offenceGy.applyAsDouble(n) - demand.side() * aimGy);
             shiftGy[n] = Math.max(0, Math.min(MAX_SHIFT * scaleGy, movedGy));
         }
     }
@@ -127,11 +133,11 @@ final class Pull {
         if (demand.onMean()) {
             weight *= RESIGNED_FORCE * firstStrength;
             aimGy = rowsGy[region.rows()[0]] - demand.side() * MAX_SHIFT * scaleGy;
-            step = 0;
+            frozen = true;
             return;
         }
         weight *= firstStrength;
-        lostGy = demand.side() > 0 ? Math.max(valueGy, demand.limitGy()) : Double.NaN;
+        lostGy = Math.max(valueGy, demand.limitGy());
         double lost = IntStream.range(0, region.size())
                 .filter(n -> demand.side() * (rowsGy[region.rows()[n]] - demand.limitGy()) > 0)
                 .mapToDouble(n -> region.voxels()[n])

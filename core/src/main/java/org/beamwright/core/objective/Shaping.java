@@ -1,6 +1,7 @@
 package org.beamwright.core.objective;
 
 import java.util.BitSet;
+import org.beamwright.core.protocol.Criterion;
 import org.beamwright.core.protocol.Role;
 import org.beamwright.core.protocol.StructureGoals;
 
@@ -15,11 +16,14 @@ final class Shaping {
     static final double SMOOTHNESS = Knobs.get("smooth", 0.2);
 
     private static final double TARGET_CEILING = 1.03;
+    private static final double HOT_SHARE = 1.07;
+    private static final double HOT_WEIGHT = 3;
+    private static final double EASED_SHARE = 0.8;
     private static final double FALL_OFF_MM = 15;
     private static final double FAR_SHARE = 0.4;
-    private static final double FALL_OFF_WEIGHT = Knobs.get("fall", 0.03);
-    private static final double STREAK_SHARE = 0.8;
-    private static final double STREAK_WEIGHT = Knobs.get("streak", 0.5);
+    private static final double FALL_OFF_WEIGHT = Knobs.get("fall", 0.05);
+    private static final double STREAK_SHARE = 0.7;
+    private static final double STREAK_WEIGHT = Knobs.get("streak", 0.7);
     private static final double ORGAN_MEAN_WEIGHT = Knobs.get("organ", 0.012);
 
     private final VoxelSample sample;
@@ -73,6 +77,24 @@ final class Shaping {
             }
             if (anatomy.role(structure) == Role.ORGAN) {
                 terms.add(sample.meanRow(structure), 1, 0, ORGAN_MEAN_WEIGHT);
+                addSerialOrgan(terms, structure);
+            }
+        }
+    }
+
+    /** An organ that a point can harm, such as the cord, is eased well under its limit where that costs little. */
+    private void addSerialOrgan(Terms terms, int organ) {
+        StructureGoals goals = anatomy.goals().get(organ);
+        double volumeCc = anatomy.planningCase()
+                .structure(goals)
+                .volumeCc(anatomy.planningCase().patient().grid());
+        Region region = sample.ownedBy(s -> s == organ);
+        for (Criterion criterion : goals.criteria()) {
+            Demand demand = Demand.of(criterion, volumeCc);
+            for (int n = 0;
+                    goals.priority() == StructureGoals.CRITICAL && demand.isOnPoint(volumeCc) && n < region.size();
+                    n++) {
+                terms.add(region.rows()[n], 1, EASED_SHARE * demand.limitGy(), voxelWeight * region.voxels()[n]);
             }
         }
     }
@@ -89,6 +111,7 @@ final class Shaping {
             double underWeight = inBuildUp(row) ? 0 : weight;
             terms.add(row, -1, goals.prescriptionGy(), underWeight);
             terms.add(row, 1, Math.max(ceilingGy[row], TARGET_CEILING * goals.prescriptionGy()), weight);
+            terms.add(row, 1, HOT_SHARE * anatomy.planningCase().highestPrescriptionGy(), HOT_WEIGHT * weight);
             for (int phase = 0; phases.count() > 1 && phase <= phases.lastPhaseOf(goals); phase++) {
                 // Scaled so that an error in the dose of a fraction costs alike in a long phase and a short one.
                 double scale = goals.prescriptionGy() / phases.stepGy(phase);

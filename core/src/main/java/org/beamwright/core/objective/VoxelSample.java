@@ -29,9 +29,15 @@ final class VoxelSample {
     /** Dose falls steeply this close to a target, so tissue there is sampled on its own. */
     private static final double NEAR_TARGET_MM = 12;
 
+    /** In a final plan no row stands for more than this, or one beamlet could pass between the rows. */
+    private static final double WIDEST_CC = 0.25;
+
     private final Anatomy anatomy;
     private final int[] voxels;
     private final double[] standsFor;
+    /** For each voxel of the grid, the row of its run; -1 for none. */
+    private final int[] standIn;
+
     private final List<Region> whole;
 
     VoxelSample(Anatomy anatomy, int voxelsPerStructure) {
@@ -43,12 +49,26 @@ final class VoxelSample {
         int[] sizes = new int[strata];
         Arrays.stream(ordered).forEach(voxel -> sizes[stratum[voxel]]++);
         Runs[] runs = IntStream.range(0, strata)
-                .mapToObj(s ->
-                        new Runs(sizes[s], everyVoxel ? sizes[s] : Math.min(sizes[s], rowCap(s, voxelsPerStructure))))
+                .mapToObj(s -> new Runs(
+                        sizes[s], everyVoxel ? sizes[s] : Math.min(sizes[s], rowCap(s, sizes[s], voxelsPerStructure))))
                 .toArray(Runs[]::new);
+        standIn = new int[stratum.length];
+        Arrays.fill(standIn, -1);
+        int[][] members = new int[strata][];
+        Arrays.setAll(
+                members,
+                s -> Arrays.stream(ordered).filter(voxel -> stratum[voxel] == s).toArray());
         voxels = Arrays.stream(ordered)
                 .filter(voxel -> runs[stratum[voxel]].takesNext())
                 .toArray();
+        int[] taken = new int[strata];
+        for (int row = 0; row < voxels.length; row++) {
+            int s = stratum[voxels[row]];
+            for (int n = runs[s].start(taken[s]); n < runs[s].start(taken[s] + 1); n++) {
+                standIn[members[s][n]] = row;
+            }
+            taken[s]++;
+        }
         standsFor = Arrays.stream(voxels)
                 .mapToDouble(voxel -> runs[stratum[voxel]].length())
                 .toArray();
@@ -63,6 +83,21 @@ final class VoxelSample {
 
     int[] voxels() {
         return voxels;
+    }
+
+    long bytes() {
+        return 40L * voxels.length + 4L * standIn.length;
+    }
+
+    /** Returns for each row the highest dose among the structure's voxels that it stands for. */
+    double[] hottestGy(Structure structure, float[] doseGy) {
+        double[] hottestGy = new double[voxels.length];
+        for (int voxel : structure.voxels()) {
+            if (standIn[voxel] >= 0) {
+                hottestGy[standIn[voxel]] = Math.max(hottestGy[standIn[voxel]], doseGy[voxel]);
+            }
+        }
+        return hottestGy;
     }
 
     /** Returns the rows of a whole structure, whoever owns them. */
@@ -140,7 +175,15 @@ final class VoxelSample {
         return stratum;
     }
 
-    private int rowCap(int stratum, int voxelsPerStructure) {
+    private int rowCap(int stratum, int size, int voxelsPerStructure) {
+        if (voxelsPerStructure == 0
+                && anatomy.planningCase().patient().grid().voxelCc() * size > WIDEST_CC * fewestRows(stratum, 0)) {
+            return (int) (anatomy.planningCase().patient().grid().voxelCc() * size / WIDEST_CC);
+        }
+        return fewestRows(stratum, voxelsPerStructure);
+    }
+
+    private int fewestRows(int stratum, int voxelsPerStructure) {
         int cap = voxelsPerStructure == 0 ? AUTOMATIC_ROWS : voxelsPerStructure;
         if (stratum >= anatomy.unnamedTissue()) {
             return stratum == anatomy.unnamedTissue() ? 2 * cap : cap;
@@ -205,6 +248,10 @@ final class VoxelSample {
 
         double length() {
             return (double) size / count;
+        }
+
+        int start(int ofRun) {
+            return (int) (ofRun * size / count);
         }
 
         boolean takesNext() {

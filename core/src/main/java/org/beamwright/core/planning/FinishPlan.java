@@ -43,11 +43,12 @@ public record FinishPlan(PlanningCase planningCase, List<Beam> beams, double bea
         double[] x = ideal.solution().x();
         List<List<FluenceMap>> idealFluence = beamSet.fluence(x);
         List<float[]> idealGy = dose.ofFluence(idealFluence);
-        Course course = course(beamSet, x, Schedule.of(planningCase, phases(), idealGy), rounds);
+        float[] idealTotalGy = CourseDose.total(idealGy);
+        Course course = course(beamSet, x, idealTotalGy, Schedule.of(planningCase, phases(), idealGy), rounds);
         // Segments move the medians a little, which can call for one fraction more.
         Schedule delivered = Schedule.of(planningCase, phases(), course.phasesGy());
         if (delivered.isLongerThan(course.schedule())) {
-            course = course(beamSet, x, delivered, rounds);
+            course = course(beamSet, x, idealTotalGy, delivered, rounds);
         }
         Treatment treatment = course.treatment();
         List<String> notes = new ArrayList<>(course.notes());
@@ -56,7 +57,7 @@ public record FinishPlan(PlanningCase planningCase, List<Beam> beams, double bea
                     + (System.nanoTime() - t2) / 1e9);
         List<float[]> phasesGy = course.phasesGy();
         float[] totalGy = CourseDose.total(phasesGy);
-        float[] idealTotalGy = CourseDose.total(idealGy);
+
         List<Plan.Phase> phases = IntStream.range(0, phasesGy.size())
                 .mapToObj(f -> new Plan.Phase(
                         Schedule.targets(planningCase, phases(), f).stream()
@@ -75,10 +76,11 @@ public record FinishPlan(PlanningCase planningCase, List<Beam> beams, double bea
 
     private record Course(Schedule schedule, Treatment treatment, List<float[]> phasesGy, List<String> notes) {}
 
-    private Course course(BeamSet beamSet, double[] x, Schedule schedule, Rounds rounds) {
+    private Course course(BeamSet beamSet, double[] x, float[] idealGy, Schedule schedule, Rounds rounds) {
         List<String> notes = new ArrayList<>(schedule.notes());
         Treatment treatment = rounds.optimiseSegments(
                 new Segmentation(beams, beamSet.beamlets(), mlc, schedule.fractions(), x),
+                idealGy,
                 planningCase.isocentreMm(),
                 notes);
         return new Course(schedule, treatment, rounds.dose().ofTreatment(treatment), notes);

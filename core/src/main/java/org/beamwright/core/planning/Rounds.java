@@ -78,8 +78,8 @@ final class Rounds {
         }
     }
 
-    Treatment optimiseSegments(Segmentation segments, Vec3 isocentreMm, List<String> notes) {
-        negotiation.ifPresent(Negotiation::beginSegments);
+    Treatment optimiseSegments(Segmentation segments, float[] idealGy, Vec3 isocentreMm, List<String> notes) {
+        negotiation.ifPresent(n -> n.beginSegments(idealGy));
         List<float[]> phasesGy = dose.ofTreatment(segments.treatment(isocentreMm));
         for (int round = 0; round < RESHAPING_ROUNDS; round++) {
             // The first rounds mend the fit, whose errors say nothing about the criteria.
