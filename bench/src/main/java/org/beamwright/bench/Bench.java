@@ -6,6 +6,8 @@ import org.beamwright.bench.cluster.ScalingBench;
 import org.beamwright.bench.cluster.StartupBench;
 import org.beamwright.bench.dose.FittingBench;
 import org.beamwright.bench.dose.HistoriesBench;
+import org.beamwright.bench.fluence.FluenceBench;
+import org.beamwright.bench.fluence.KernelBench;
 import org.beamwright.bench.search.SearchBench;
 import org.beamwright.bench.service.BurstCommand;
 import org.beamwright.bench.service.DrillCommand;
@@ -25,8 +27,10 @@ import picocli.CommandLine.ScopeType;
             BurstCommand.class,
             DrillCommand.class,
             FittingBench.class,
+            FluenceBench.class,
             ForecastBench.class,
             HistoriesBench.class,
+            KernelBench.class,
             SaturationBench.class,
             ScalingBench.class,
             SearchBench.class,
