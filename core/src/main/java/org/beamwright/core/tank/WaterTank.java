@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.beamwright.core.dose.BeamModel;
 import org.beamwright.core.dose.FluenceMap;
@@ -90,13 +89,13 @@ public final class WaterTank {
         TankSimulation simulation = new TankSimulation(tank, model.source());
         List<double[]> groups = Batches.inGroups(simulation, seed, histories, GROUPS, workers, progress);
         double[] mean = Curves.mean(groups);
-        IntFunction<double[]> line = start -> Arrays.copyOfRange(mean, start, start + tank.reachMm() + 1);
+
         List<TankDoses.Profile> profiles = IntStream.range(
                         0, tank.profileDepthsMm().size())
                 .mapToObj(n -> new TankDoses.Profile(
                         tank.profileDepthsMm().get(n),
-                        line.apply(simulation.profileStart(n, true)),
-                        line.apply(simulation.profileStart(n, false))))
+                        profile(simulation, mean, n, true),
+                        profile(simulation, mean, n, false)))
                 .toList();
         double[] errorGy = IntStream.range(0, Tank.SCANNED_DEPTH_MM)
                 .mapToDouble(n -> Math.sqrt(groups.stream()
@@ -108,6 +107,23 @@ public final class WaterTank {
                 new TankDoses(tank, scanned(fitted(tank, groups, workers)), profiles),
                 Arrays.copyOf(mean, Tank.SCANNED_DEPTH_MM),
                 errorGy);
+    }
+
+    /** Reads a profile with a detector that is 1 mm wide at the field's edge, and wider the further from it, where the dose is straight. */
+    private static double[] profile(TankSimulation simulation, double[] scores, int depth, boolean alongX) {
+        Tank tank = simulation.tank();
+        int start = simulation.profileStart(depth, alongX);
+        double edgeMm =
+                tank.fieldMm() / 2 * tank.magnification(tank.profileDepthsMm().get(depth));
+        return IntStream.rangeClosed(0, tank.reachMm())
+                .mapToDouble(mm -> {
+                    int halfMm = Math.min(Math.min(10, tank.reachMm() - mm), (int) (Math.abs(mm - edgeMm) / 5));
+                    return IntStream.rangeClosed(mm - halfMm, mm + halfMm)
+                            .mapToDouble(at -> scores[start + Math.abs(at)])
+                            .average()
+                            .orElseThrow();
+                })
+                .toArray();
     }
 
     /** The dose has a kink where the density changes, so each slab gets its own polynomial. */

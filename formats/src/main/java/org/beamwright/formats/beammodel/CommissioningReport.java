@@ -99,6 +99,10 @@ public final class CommissioningReport {
         String along = down ? "Depth (mm)" : "Position (mm)";
         Chart curves = new Chart(title, along, down ? "% of the peak" : "% of the axis");
         Chart residuals = new Chart("Computed less measured", along, "Percentage points");
+        if (down) {
+            // The first millimetres, where a chamber reads high, would flatten the rest.
+            residuals.yRange(-5, 5);
+        }
         for (int n = 0; n < scans.size(); n++) {
             Agreement scan = scans.get(n);
             String name = down ? "" : Decimals.plain(scan.scan().depthMm()) + " mm";
@@ -175,9 +179,7 @@ public final class CommissioningReport {
                         values(layers, n -> 100 * depthDose.fit().dose()[n]));
         Chart across = new Chart(
                         "Beyond a wide field's edge", "Distance from the edge (mm)", "Share of an unbounded field")
-                .logX()
-                .logY()
-                .yRange(1e-4, 1);
+                .logX();
         for (Commissioned.Penumbra penumbra : result.penumbras()) {
             int shown = SHOWN_DEPTHS_MM.indexOf(penumbra.depthMm());
             if (shown >= 0) {

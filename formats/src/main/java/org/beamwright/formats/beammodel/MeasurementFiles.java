@@ -40,14 +40,18 @@ public final class MeasurementFiles {
         for (Path file : files) {
             CsvTable table = CsvTable.read(file, MAX_BYTES);
             int before = scans.size() + points.size();
-            SetUp setUp = new SetUp(file, table, fieldMm, ssdMm);
+
             if (table.rows().stream()
                     .anyMatch(row -> QUANTITY.matcher(row.text(0)).matches())) {
                 table.rows().forEach(row -> quantity(row).ifPresent(points::add));
-            } else if (factorColumn(table).isPresent() || absoluteColumn(table).isPresent()) {
-                points.addAll(pointDoses(file, table, setUp));
             } else {
-                scans.addAll(new ScanTable(file, table, setUp).read());
+                Sheet sheet = Sheet.of(file, table);
+                SetUp setUp = new SetUp(file, sheet, fieldMm, ssdMm);
+                if (factorColumn(sheet).isPresent() || absoluteColumn(sheet).isPresent()) {
+                    points.addAll(pointDoses(sheet, setUp));
+                } else {
+                    scans.addAll(new ScanTable(sheet, setUp).read());
+                }
             }
             if (scans.size() + points.size() == before) {
                 throw new InputException(file + " has no measurements; check that it is the right file");
@@ -56,20 +60,19 @@ public final class MeasurementFiles {
         return new Measurements(scans, points);
     }
 
-    private static OptionalInt factorColumn(CsvTable table) {
+    private static OptionalInt factorColumn(Sheet table) {
         return table.column("output factor", "output", "of", "scp");
     }
 
-    private static OptionalInt absoluteColumn(CsvTable table) {
+    private static OptionalInt absoluteColumn(Sheet table) {
         return table.column("gy per 100 mu", "cgy per mu");
     }
 
-    private static List<PointDose> pointDoses(Path file, CsvTable table, SetUp setUp) {
+    private static List<PointDose> pointDoses(Sheet table, SetUp setUp) {
         boolean absolute = absoluteColumn(table).isPresent();
         int value = (absolute ? absoluteColumn(table) : factorColumn(table)).orElseThrow();
-        LengthColumn depth = LengthColumn.find(table, "depth")
-                .orElseThrow(() ->
-                        new InputException(file + " does not say how deep it was measured; add a column depth_mm"));
+        LengthColumn depth = table.length(Sheet.DEPTH)
+                .orElseThrow(() -> table.header().error("a point dose needs its depth; add a column depth_mm"));
         return table.data().stream()
                 .map(row -> point(
                         row,

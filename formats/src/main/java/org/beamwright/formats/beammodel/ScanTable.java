@@ -1,6 +1,5 @@
 package org.beamwright.formats.beammodel;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,7 +14,6 @@ import java.util.regex.Pattern;
 import org.beamwright.core.InputException;
 import org.beamwright.core.commissioning.Scan;
 import org.beamwright.formats.text.CsvRow;
-import org.beamwright.formats.text.CsvTable;
 import org.beamwright.formats.text.Words;
 
 /** Reads scans from a table: long, with a point in each row, or wide, with a column for each depth or field size. */
@@ -26,42 +24,24 @@ final class ScanTable {
 
     private record Point(double dose, CsvRow row) {}
 
-    private final Path file;
-    private final CsvTable table;
+    private final Sheet table;
     private final SetUp setUp;
     private final Optional<LengthColumn> depth;
     private final Optional<LengthColumn> position;
     private final OptionalInt curve;
     private final Map<Key, NavigableMap<Double, List<Point>>> scans = new LinkedHashMap<>();
 
-    ScanTable(Path file, CsvTable table, SetUp setUp) {
-        this.file = file;
+    ScanTable(Sheet table, SetUp setUp) {
+
         this.table = table;
         this.setUp = setUp;
-        depth = LengthColumn.find(table, "depth", "scan depth", "z");
-        position = LengthColumn.find(
-                table,
-                "position",
-                "pos",
-                "off axis",
-                "off axis distance",
-                "offset",
-                "distance",
-                "x",
-                "y",
-                "crossplane",
-                "crossline",
-                "inplane",
-                "inline");
+        depth = table.length(Sheet.DEPTH);
+        position = table.length(Sheet.POSITION);
         curve = table.column("curve", "scan", "type", "scan type", "curve type", "direction");
     }
 
     List<Scan> read() {
-        if (depth.isEmpty() && position.isEmpty()) {
-            throw new InputException(
-                    file
-                            + " has no column depth_mm or position_mm, so it holds no scan; name the columns in the row above the numbers");
-        }
+
         OptionalInt dose = table.column(
                 "dose",
                 "dose percent",
@@ -76,11 +56,9 @@ final class ScanTable {
                 "reading",
                 "signal",
                 "oar");
-        CsvRow header = table.header().orElseThrow();
+        CsvRow header = table.header();
         for (CsvRow row : table.data()) {
-            if (row.cells().equals(header.cells())) {
-                continue;
-            }
+
             if (dose.isPresent()) {
                 addLong(row, dose.getAsInt(), header);
             } else {

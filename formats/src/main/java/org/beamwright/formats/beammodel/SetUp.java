@@ -9,10 +9,8 @@ import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
 import org.beamwright.core.InputException;
 import org.beamwright.formats.text.CsvRow;
-import org.beamwright.formats.text.CsvTable;
 import org.beamwright.formats.text.Words;
 
 /** The field size and SSD of a file's rows: from its columns, or else from its comments and titles, or else from the caller. */
@@ -35,16 +33,13 @@ final class SetUp {
     private double statedFieldMm = Double.NaN;
     private double statedSsdMm = Double.NaN;
 
-    SetUp(Path file, CsvTable table, OptionalDouble givenFieldMm, OptionalDouble givenSsdMm) {
+    SetUp(Path file, Sheet table, OptionalDouble givenFieldMm, OptionalDouble givenSsdMm) {
         this.file = file;
         this.givenFieldMm = givenFieldMm;
         this.givenSsdMm = givenSsdMm;
-        Stream<String> titles = table.rows().stream()
-                .limit(Math.max(0, table.rows().size() - table.data().size() - 1))
-                .map(row -> String.join(" ", row.cells()));
-        notes = Stream.concat(table.comments().stream(), titles).toList();
-        fieldColumn = LengthColumn.find(table, "field", "field size", "fs");
-        ssdColumn = LengthColumn.find(table, "ssd");
+        notes = table.notes();
+        fieldColumn = table.length(List.of("field", "field size", "fs"));
+        ssdColumn = table.length(List.of("ssd"));
     }
 
     double fieldMm(CsvRow row) {
