@@ -1,7 +1,6 @@
 package org.beamwright.core.delivery;
 
 import java.util.Arrays;
-import org.beamwright.core.objective.Knobs;
 
 /**
  * The beamlet fluence of one beam's apertures, and its derivative. Their variables lie in one vector: for each aperture
@@ -9,7 +8,7 @@ import org.beamwright.core.objective.Knobs;
  */
 final class ApertureFluence {
     /** A tip is blurred over this share of a column, so that the derivative does not jump at a beamlet's edge. */
-    private static final double BLUR = Knobs.get("blur", 0.6);
+    private static final double BLUR = 0.6;
 
     private static final int PAD = 1;
 

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.beamwright.core.dose.BeamletGrid;
 import org.beamwright.core.geometry.Beam;
-import org.beamwright.core.objective.Knobs;
 
 /** One beam's apertures in one phase, and the rules of the MLC that they must keep. */
 final class FieldDraft {
@@ -14,7 +13,7 @@ final class FieldDraft {
     private static final double LEAST_GAP_MM = 2;
 
     /** A segment's monitor units move many beamlets at once, and the doses of neighbours add up. */
-    private static final double MU_CURVATURE = Knobs.get("mucurv", 4);
+    private static final double MU_CURVATURE = 4;
 
     private static final double SMALL_JOG_CM = 0.3;
 
@@ -31,7 +30,7 @@ final class FieldDraft {
         this.fractions = fractions;
         this.firstBeamlet = firstBeamlet;
         rows = new LeafRows(grid, mlc);
-        apertures = Sweep.fit(rows, x, firstBeamlet, leastMu(), mlc.maxSegments());
+        apertures = Sweep.fit(rows, x, firstBeamlet, leastMu(), mlc);
         enforceLimits();
     }
 
@@ -66,12 +65,13 @@ final class FieldDraft {
             upper[mu] = Double.POSITIVE_INFINITY;
             metric[mu] = 1 / (1 + MU_CURVATURE * areaMm2 / (rows.columnMm() * rows.columnMm()));
             // The share of each gap that must stay open for the area to stay deliverable, wherever the tips go.
-            double keptShare = Math.min(1, 1.01 * mlc.minSegmentAreaMm2() / areaMm2);
+            double keptShare = Math.min(1, (settling ? 1.01 : Sweep.ROOM) * mlc.minSegmentAreaMm2() / areaMm2);
             for (int row = 0; row < rows.count(); row++) {
                 int left = model.leftVariable(a, row);
                 double middle = (aperture.left[row] + aperture.right[row]) / 2;
                 double gap = aperture.right[row] - aperture.left[row];
-                double keptGap = settling && gap > 0 ? Math.min(gap, Math.max(keptShare * gap, leastGap())) : 0;
+                double keptGap =
+                        settling && gap > 0 ? Math.min(gap, Math.max(keptShare * gap, leastGap())) : keptShare * gap;
                 boolean shut = gap == 0 && (settling || !rows.isUsable(row, (int) middle));
                 variables[left] = aperture.left[row];
                 variables[left + 1] = aperture.right[row];

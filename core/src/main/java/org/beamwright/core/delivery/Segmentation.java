@@ -7,7 +7,6 @@ import org.beamwright.core.InputException;
 import org.beamwright.core.dose.BeamletGrid;
 import org.beamwright.core.geometry.Beam;
 import org.beamwright.core.geometry.Vec3;
-import org.beamwright.core.objective.Knobs;
 
 /**
  * Step-and-shoot segments for a whole course: first fitted to the ideal fluence, then improved by moving their monitor
@@ -15,7 +14,7 @@ import org.beamwright.core.objective.Knobs;
  */
 public final class Segmentation {
     /** A centimetre more between neighbouring tips, on average, costs this share of the objective. */
-    private static final double JOG_COST = Knobs.get("jog", 0.1);
+    private static final double JOG_COST = 0.1;
 
     private final Mlc mlc;
     private final List<Integer> fractions;

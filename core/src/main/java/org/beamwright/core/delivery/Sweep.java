@@ -5,18 +5,17 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.beamwright.core.objective.Knobs;
 
 /**
  * Fits segments of equal monitor units to a fluence map by sweeping the leaves from left to right.
  * Rows with time to spare keep pace with the others, so each segment is one band and not islands.
  */
 final class Sweep {
-    private static final int LENGTHS_TRIED = 10;
+    private static final int LENGTHS_TRIED = 20;
     private static final double SHORTENING = 0.88;
 
-    /** A sweep twice as long must halve the squared error to be worth its leakage and beam time. */
-    private static final double MU_POWER = Knobs.get("mupower", 1);
+    /** A segment must be this much larger than the smallest, since its narrowest gaps may yet be closed. */
+    static final double ROOM = 1.1;
 
     /** A step in fluence is spread over this share of a column, so that the tips at it do not all coincide. */
     private static final double STEP_WIDTH = 0.6;
@@ -45,17 +44,20 @@ final class Sweep {
         }
     }
 
-    static List<Aperture> fit(LeafRows rows, double[] x, int offset, double leastMu, int maxSegments) {
+    static List<Aperture> fit(LeafRows rows, double[] x, int offset, double leastMu, Mlc mlc) {
         Sweep sweep = new Sweep(rows, x, offset);
         double totalMu =
                 Arrays.stream(sweep.wanted).mapToDouble(Flattening::rises).max().orElse(0);
         List<Aperture> best = new ArrayList<>();
         double leastCost = Double.POSITIVE_INFINITY;
         for (int tried = 0; tried < LENGTHS_TRIED && totalMu > leastMu / 2; tried++, totalMu *= SHORTENING) {
-            int count = (int) Math.max(1, Math.min(maxSegments, totalMu / leastMu));
-            List<Aperture> apertures = sweep.apertures(count, Math.max(leastMu, totalMu / count));
-            double cost = sweep.squaredError(apertures) * StrictMath.pow(totalMu, MU_POWER);
-            if (cost < leastCost) {
+            int count = (int) Math.max(1, Math.min(mlc.maxSegments(), totalMu / leastMu));
+            List<Aperture> apertures = sweep.apertures(count, Math.max(leastMu, totalMu / count)).stream()
+                    .filter(aperture -> aperture.areaMm2(rows) >= ROOM * mlc.minSegmentAreaMm2())
+                    .toList();
+            // A sweep twice as long must halve the squared error to be worth its leakage and beam time.
+            double cost = sweep.squaredError(apertures) * totalMu;
+            if (cost < leastCost && !apertures.isEmpty()) {
                 best = apertures;
                 leastCost = cost;
             }

@@ -15,6 +15,9 @@ public final class Conflicts {
     /** About the distance over which dose can fall from a prescription to half of it. */
     private static final double NEAR_MM = 10;
 
+    /** A covered target has parts this much hotter than its prescription. */
+    private static final double HOTTER = 1.07;
+
     private final Anatomy anatomy;
     private final PlanningCase planningCase;
 
@@ -41,7 +44,9 @@ public final class Conflicts {
                     criterion.atLeast() ? lowestLimitGy(rival) : OptionalDouble.of(rival.prescriptionGy());
             if (rival.equals(goals)
                     || rivalGy.isEmpty()
-                    || (criterion.atLeast() ? rivalGy.getAsDouble() >= limitGy : rivalGy.getAsDouble() <= limitGy)) {
+                    || (criterion.atLeast()
+                            ? rivalGy.getAsDouble() >= limitGy
+                            : HOTTER * rivalGy.getAsDouble() <= limitGy)) {
                 continue;
             }
             float[] distancesMm = anatomy.distancesMm(other);

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /** The part of a fluence problem that no beam changes: its rows and their terms. */
 final class Objective {
     /** Without rounds to settle them, and on a thin sample, pulls at full stiffness would rank beam sets by noise. */
-    private static final double FIRST_ROUND_SOFTENING = Knobs.get("soft", 0.2);
+    private static final double FIRST_ROUND_SOFTENING = 0.2;
 
     private final VoxelSample sample;
     private final @Nullable Shaping shaping;

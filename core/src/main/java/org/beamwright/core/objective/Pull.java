@@ -13,20 +13,21 @@ import org.beamwright.core.patient.Structure;
  */
 final class Pull {
     /** Aim this share of the prescription inside the limit, since rounds converge from the offending side. */
-    private static final double MARGIN = Knobs.get("margin", 0.007);
+    private static final double MARGIN = 0.007;
 
     /** Of the volume that may offend, this share goes unpenalised; the rest absorbs rows that are late to follow. */
-    private static final double EXEMPT_SHARE = Knobs.get("exempt", 0.7);
+    private static final double EXEMPT_SHARE = 0.7;
 
-    private static final double MAX_MARGIN = Knobs.get("maxmargin", 0.02);
+    private static final double MAX_MARGIN = 0.02;
 
-    private static final double MAX_SHIFT = Knobs.get("shift", 0.15);
+    /** A threshold moves in by at most this share of the prescription. */
+    private static final double MAX_SHIFT = 0.15;
 
     /** A mean's weight against a target voxel's is that of this share of all target voxels. */
-    private static final double MEAN_STIFFNESS = Knobs.get("meanstiff", 0.01);
+    private static final double MEAN_STIFFNESS = 0.01;
 
     /** An organ that is given up keeps this share of its first pull's greatest force. */
-    private static final double RESIGNED_FORCE = Knobs.get("resigned", 0.1);
+    private static final double RESIGNED_FORCE = 0.1;
 
     private final Demand demand;
     private final VoxelSample sample;

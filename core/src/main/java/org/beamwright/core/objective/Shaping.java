@@ -13,7 +13,7 @@ final class Shaping {
     /** The weight of all target voxels together. Every other automatic weight is set against it. */
     static final double TARGET_WEIGHT = 10;
 
-    static final double SMOOTHNESS = Knobs.get("smooth", 0.2);
+    static final double SMOOTHNESS = 0.8;
 
     private static final double TARGET_CEILING = 1.03;
     private static final double HOT_SHARE = 1.07;
@@ -21,10 +21,10 @@ final class Shaping {
     private static final double EASED_SHARE = 0.8;
     private static final double FALL_OFF_MM = 15;
     private static final double FAR_SHARE = 0.4;
-    private static final double FALL_OFF_WEIGHT = Knobs.get("fall", 0.05);
+    private static final double FALL_OFF_WEIGHT = 0.05;
     private static final double STREAK_SHARE = 0.7;
-    private static final double STREAK_WEIGHT = Knobs.get("streak", 0.7);
-    private static final double ORGAN_MEAN_WEIGHT = Knobs.get("organ", 0.012);
+    private static final double STREAK_WEIGHT = 0.7;
+    private static final double ORGAN_MEAN_WEIGHT = 0.012;
 
     private final VoxelSample sample;
     private final Anatomy anatomy;

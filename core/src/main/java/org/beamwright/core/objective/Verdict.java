@@ -5,7 +5,7 @@ import java.util.Arrays;
 /**
  * How a dose stands against the criteria.
  *
- * @param misses how many it misses at each priority, the most important first
+ * @param misses how many it misses of the limits that are never given up, then at each priority in turn
  * @param scale the factor on the dose at which these were counted
  */
 public record Verdict(int[] misses, double scale) {

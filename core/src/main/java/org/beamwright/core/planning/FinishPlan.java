@@ -11,7 +11,6 @@ import org.beamwright.core.fluence.Solution;
 import org.beamwright.core.geometry.Beam;
 import org.beamwright.core.objective.BeamSet;
 import org.beamwright.core.objective.IdealFluence;
-import org.beamwright.core.objective.Knobs;
 import org.beamwright.core.objective.Phases;
 import org.beamwright.core.objective.PlanningCase;
 import org.beamwright.core.objective.Resolution;
@@ -28,7 +27,6 @@ public record FinishPlan(PlanningCase planningCase, List<Beam> beams, double bea
 
     @Override
     public Result run(Workspace workspace) {
-        long t0 = System.nanoTime();
         BeamSet beamSet = beamSet(workspace);
         CourseDose dose = new CourseDose(
                 BeamSet.pencilBeam(planningCase, workspace),
@@ -37,9 +35,7 @@ public record FinishPlan(PlanningCase planningCase, List<Beam> beams, double bea
                 beams,
                 workspace.parallel());
         Rounds rounds = new Rounds(beamSet, dose, workspace.parallel());
-        long t1 = System.nanoTime();
         IdealFluence.Optimum ideal = rounds.optimiseFluence();
-        long t2 = System.nanoTime();
         double[] x = ideal.solution().x();
         List<List<FluenceMap>> idealFluence = beamSet.fluence(x);
         List<float[]> idealGy = dose.ofFluence(idealFluence);
@@ -52,9 +48,6 @@ public record FinishPlan(PlanningCase planningCase, List<Beam> beams, double bea
         }
         Treatment treatment = course.treatment();
         List<String> notes = new ArrayList<>(course.notes());
-        if (Knobs.get("log", 0) > 0)
-            System.err.println("setup " + (t1 - t0) / 1e9 + " ideal " + (t2 - t1) / 1e9 + " dao "
-                    + (System.nanoTime() - t2) / 1e9);
         List<float[]> phasesGy = course.phasesGy();
         float[] totalGy = CourseDose.total(phasesGy);
 

@@ -9,12 +9,10 @@ import org.beamwright.core.delivery.Segmentation;
 import org.beamwright.core.delivery.Treatment;
 import org.beamwright.core.fluence.FluenceProblem;
 import org.beamwright.core.fluence.FluenceSolver;
-import org.beamwright.core.fluence.Solution;
 import org.beamwright.core.fluence.SolverSettings;
 import org.beamwright.core.geometry.Vec3;
 import org.beamwright.core.objective.BeamSet;
 import org.beamwright.core.objective.IdealFluence;
-import org.beamwright.core.objective.Knobs;
 import org.beamwright.core.objective.Negotiation;
 import org.beamwright.core.objective.Verdict;
 
@@ -24,13 +22,19 @@ import org.beamwright.core.objective.Verdict;
  */
 final class Rounds {
     private static final double CERTIFIED_GAP = 1e-3;
-    private static final int LEAST_FLUENCE_ROUNDS = (int) Knobs.get("leastf", 8);
-    private static final int MOST_FLUENCE_ROUNDS = (int) Knobs.get("mostf", 36);
-    private static final int FLUENCE_ITERATIONS = (int) Knobs.get("iter", 40);
-    private static final int RESHAPING_ROUNDS = (int) Knobs.get("reshape", 6);
+    private static final int LEAST_FLUENCE_ROUNDS = 8;
+    private static final int MOST_FLUENCE_ROUNDS = 36;
+    private static final int FLUENCE_ITERATIONS = 40;
+    private static final int RESHAPING_ROUNDS = 6;
     private static final int LEAST_SETTLING_ROUNDS = 3;
-    private static final int MOST_SETTLING_ROUNDS = (int) Knobs.get("mosts", 24);
-    private static final int SEGMENT_EVALUATIONS = (int) Knobs.get("evals", 60);
+    private static final int MOST_SETTLING_ROUNDS = 24;
+    private static final int RESCALINGS = 4;
+    private static final int SEGMENT_EVALUATIONS = 60;
+
+    /** How far a leaf tip may move in a settling round. It shrinks, and with it the error in the dose foreseen. */
+    private static final double FIRST_TRAVEL_MM = 2.25;
+
+    private static final double LEAST_TRAVEL_MM = 0.3;
 
     private final BeamSet beamSet;
     private final CourseDose dose;
@@ -61,16 +65,7 @@ final class Rounds {
             adapt(phasesGy);
             FluenceProblem problem = problem(x, phasesGy);
             if (round == MOST_FLUENCE_ROUNDS || (round >= LEAST_FLUENCE_ROUNDS && isSettled())) {
-                long t = System.nanoTime();
-                Solution s = FluenceSolver.solve(
-                        problem,
-                        Knobs.get("certify", 1) > 0 ? certified : SolverSettings.firstOrder(1e-3),
-                        x,
-                        parallel);
-                if (Knobs.get("log", 0) > 0)
-                    System.err.println("certify " + (System.nanoTime() - t) / 1e9 + " " + s.objective() + " from "
-                            + problem.objective(x));
-                return new IdealFluence.Optimum(problem, s);
+                return new IdealFluence.Optimum(problem, FluenceSolver.solve(problem, certified, x, parallel));
             }
             x = FluenceSolver.solve(
                             problem, SolverSettings.firstOrder(1e-4).withMaxIterations(FLUENCE_ITERATIONS), x, parallel)
@@ -93,26 +88,39 @@ final class Rounds {
         for (int round = 1;
                 best == null || (round <= MOST_SETTLING_ROUNDS && (round <= LEAST_SETTLING_ROUNDS || !isSettled()));
                 round++) {
-            segments.settle(
-                    objective(segments, phasesGy),
-                    SEGMENT_EVALUATIONS,
-                    Math.max(
-                            Knobs.get("mintravel", 0.3),
-                            Knobs.get("travel", 3) * Math.pow(Knobs.get("shrink", 0.75), round)));
+            double travelMm = Math.max(LEAST_TRAVEL_MM, FIRST_TRAVEL_MM * StrictMath.pow(0.75, round - 1));
+            segments.settle(objective(segments, phasesGy), SEGMENT_EVALUATIONS, travelMm);
             Treatment treatment = segments.treatment(isocentreMm);
             phasesGy = dose.ofTreatment(treatment);
             adapt(phasesGy);
-            Verdict verdict = negotiation.map(Negotiation::verdict).orElse(Verdict.NOTHING_MISSED);
+            Verdict verdict = verdict();
             best = best == null || !best.verdict().isBetterThan(verdict) ? new Candidate(treatment, verdict) : best;
         }
+        return rescaled(best, notes);
+    }
+
+    /** Segments at the MLC's least monitor units cannot be scaled down, so the dose is judged again. */
+    private Treatment rescaled(Candidate best, List<String> notes) {
+        Treatment treatment = best.treatment();
         double scale = best.verdict().scale();
-        if (scale < 0.99) {
+        double overall = 1;
+        for (int pass = 0; pass < RESCALINGS && scale != 1; pass++) {
+            treatment = treatment.scaled(scale);
+            overall *= scale;
+            adapt(dose.ofTreatment(treatment));
+            scale = verdict().scale();
+        }
+        if (overall < 0.99) {
             notes.add(String.format(
                     Locale.ROOT,
-                    "All monitor units were lowered by %.1f %% to keep the more important limits.",
-                    100 * (1 - scale)));
+                    "The monitor units were lowered by %.1f %% to keep the more important limits.",
+                    100 * (1 - overall)));
         }
-        return scale == 1 ? best.treatment() : best.treatment().scaled(scale);
+        return treatment;
+    }
+
+    private Verdict verdict() {
+        return negotiation.map(Negotiation::verdict).orElse(Verdict.NOTHING_MISSED);
     }
 
     private record Candidate(Treatment treatment, Verdict verdict) {}
@@ -131,8 +139,6 @@ final class Rounds {
     }
 
     private Differentiable objective(Segmentation segments, List<float[]> phasesGy) {
-        FluenceProblem problem = problem(segments.beamletFluence(), phasesGy);
-        if (Knobs.get("log", 0) > 0) System.err.printf("[%.0f] ", problem.objective(segments.beamletFluence()));
-        return problem.evaluator(parallel)::valueAndGradient;
+        return problem(segments.beamletFluence(), phasesGy).evaluator(parallel)::valueAndGradient;
     }
 }

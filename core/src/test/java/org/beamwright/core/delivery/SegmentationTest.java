@@ -111,6 +111,23 @@ class SegmentationTest {
     }
 
     @Test
+    void aSmallJaggedMapStillGetsSegmentsOfTheLeastArea() {
+        BeamletGrid grid =
+                new BeamletGrid(5, -2, -2, 5, 4, IntStream.range(0, 20).toArray());
+        double[] ideal = IntStream.range(0, 20)
+                .mapToDouble(n -> n % 5 % 2 == 0 ? 3000 : 500)
+                .toArray();
+        Segmentation segments = segment(grid, mlc(5, 0.01, 20), ideal);
+        segments.reshape(distanceTo(ideal), 40);
+        assertThat(segments.treatment(Vec3.ZERO).groups().get(0).fields().get(0).segments())
+                .isNotEmpty()
+                .allMatch(s -> IntStream.range(0, 60)
+                                .mapToDouble(l -> 5 * (s.rightMm()[l] - s.leftMm()[l]))
+                                .sum()
+                        >= 200);
+    }
+
+    @Test
     void twentySegmentsFollowASmoothMapWithinThreePerCent() {
         BeamletGrid grid = grid(5);
         double[] ideal = hills(grid, new SplittableRandom(3));
