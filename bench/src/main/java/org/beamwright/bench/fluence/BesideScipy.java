@@ -32,6 +32,13 @@ final class BesideScipy {
             "SciPy 1e-6 s",
             "Sooner");
 
+    /** As the launcher gives them to solve. */
+    private static final List<String> LAUNCHER_OPTIONS = List.of(
+            "-XX:+UseParallelGC",
+            "-XX:Tier4BackEdgeThreshold=2000",
+            "-XX:Tier4MinInvocationThreshold=1",
+            "-XX:Tier4CompileThreshold=2000");
+
     private final Path checker;
 
     BesideScipy(Path checker) {
@@ -101,7 +108,8 @@ final class BesideScipy {
 
     private static JsonNode solve(Path file, String method) throws IOException, InterruptedException {
         List<String> command = new ArrayList<>(
-                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-XX:+UseParallelGC"));
+                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+        command.addAll(LAUNCHER_OPTIONS);
         command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
         command.addAll(List.of("solve", file.toString(), "--method", method, "--repeat", "3", "--json"));

@@ -74,7 +74,8 @@ public final class SolveCommand implements Runnable {
     @Option(
             names = "--repeat",
             paramLabel = "N",
-            description = "Solve N times from scratch and report the shortest time. Default: 1.")
+            description =
+                    "Solve N times from scratch, letting Java settle in between, and report the shortest time. Default: 1.")
     private int repeat = 1;
 
     @Option(names = "--out", paramLabel = "FILE.mat", description = "Write the solution x to this MATLAB file.")

@@ -6,7 +6,7 @@ import java.util.List;
 /** Drives the quasi-Newton method, either until it seems close to the optimum or until a bound proves that it is. */
 final class FirstOrder {
     private static final int FIRST_REFRESH = 8;
-    private static final int FIRST_WARM_REFRESH = 64;
+    private static final int SECOND_REFRESH = 64;
     private static final int REFRESH_GROWTH = 4;
     private static final int STEPS_PER_PREDICTION = 10;
 
@@ -28,7 +28,7 @@ final class FirstOrder {
                 : exact;
         descent = new QuasiNewton(run, terms, start, doses);
         // At a cold start, a metric would describe the wrong terms and soon be replaced.
-        nextRefresh = warm ? FIRST_WARM_REFRESH : FIRST_REFRESH;
+        nextRefresh = warm ? SECOND_REFRESH : FIRST_REFRESH;
         if (warm) {
             descent.refresh(doses);
         }
@@ -36,7 +36,7 @@ final class FirstOrder {
 
     private boolean step() {
         if (++steps == nextRefresh) {
-            nextRefresh *= REFRESH_GROWTH;
+            nextRefresh = Math.max(SECOND_REFRESH, REFRESH_GROWTH * steps);
             double[] doses = run.offer(descent.x());
             if (run.problem.isQuadratic()) {
                 descent.refresh(doses);

@@ -1,5 +1,8 @@
 package org.beamwright.core.fluence;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import org.beamwright.core.InputException;
 import org.beamwright.core.Parallel;
@@ -21,6 +24,8 @@ record Tiles(int rows, int columns, int[] start, int[] column, int[] words) {
     static final int UPPER_HALF = 0xffff0000;
     private static final int MAX_BLOCKS = Integer.MAX_VALUE / WORDS - 2;
     private static final int TILES_PER_PART = 64;
+    private static final VarHandle EIGHT_MARKS =
+            MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
     static int covering(int rows) {
         return (rows + HEIGHT - 1) / HEIGHT;
@@ -41,8 +46,8 @@ record Tiles(int rows, int columns, int[] start, int[] column, int[] words) {
         int parts = (tiles + TILES_PER_PART - 1) / TILES_PER_PART;
         int[][] reached = new int[tiles][];
         parallel.forEach(parts, part -> {
-            byte[] seen = new byte[source.columns()];
-            int[] found = new int[source.columns() + 1];
+            byte[] seen = new byte[Vectors.padded(source.columns())];
+            int[] found = new int[source.columns()];
             for (int tile = part * TILES_PER_PART; tile < Math.min(tiles, (part + 1) * TILES_PER_PART); tile++) {
                 reached[tile] = columnsOf(source, order, tile, seen, found);
             }
@@ -68,36 +73,25 @@ record Tiles(int rows, int columns, int[] start, int[] column, int[] words) {
 
     private static int[] columnsOf(SparseRows source, int[] order, int tile, byte[] seen, int[] found) {
         int[] column = source.column();
-        int count = 0;
         for (int row = tile * HEIGHT; row < Math.min(order.length, (tile + 1) * HEIGHT); row++) {
             int end = source.start()[order[row] + 1];
-            // Without a branch, because whether a column is new cannot be predicted.
             for (int entry = source.start()[order[row]]; entry < end; entry++) {
-                int j = column[entry];
-                found[count] = j;
-                count += 1 - seen[j];
-                seen[j] = 1;
+                seen[column[entry]] = 1;
             }
         }
-        int[] reached = Arrays.copyOf(found, count);
-        if (count * 24L > seen.length) {
-            collect(seen, found);
-            System.arraycopy(found, 0, reached, 0, count);
-        } else {
-            Arrays.sort(reached);
-        }
-        for (int j : reached) {
-            seen[j] = 0;
-        }
-        return reached;
+        return Arrays.copyOf(found, collect(seen, found));
     }
 
-    private static void collect(byte[] seen, int[] found) {
+    /** Lists and clears the marks, eight at a time because most are not set. */
+    private static int collect(byte[] seen, int[] found) {
         int count = 0;
-        for (int j = 0; j < seen.length; j++) {
-            found[count] = j;
-            count += seen[j];
+        for (int first = 0; first < seen.length; first += Long.BYTES) {
+            for (long marks = (long) EIGHT_MARKS.get(seen, first); marks != 0; marks &= marks - 1) {
+                found[count++] = first + Long.numberOfTrailingZeros(marks) / Byte.SIZE;
+            }
         }
+        Arrays.fill(seen, (byte) 0);
+        return count;
     }
 
     private void fill(SparseRows source, int[] order, int tile, int[] reached, int[] place) {
