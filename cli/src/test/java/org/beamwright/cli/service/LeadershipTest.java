@@ -8,6 +8,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
@@ -25,7 +26,7 @@ class LeadershipTest {
     @Test
     void aStandbyDrivesNothingUntilTheLeaderLeavesAndThenResumesItsJob() throws Exception {
         try (Rig leader = new Rig(folder, "--lease-seconds", "120");
-                Rig standby = new Rig(folder)) {
+                Rig standby = Rig.started(folder)) {
             String id = leader.submitTiny(60);
             Worker first = Rig.worker();
             leader.awaitJob(id, job -> job.path("evaluations").asInt() > 0);
@@ -81,7 +82,12 @@ class LeadershipTest {
                             "future",
                             JournalEntry.newBuilder().setVersion(2).build().toByteArray()))
                     .get();
-            assertThatThrownBy(() -> new Rig(folder).close()).hasMessageContaining("newer version");
+            assertThatThrownBy(() -> {
+                        try (Rig rig = Rig.started(folder)) {
+                            throw rig.service.whenFailed().get(2, TimeUnit.MINUTES);
+                        }
+                    })
+                    .hasMessageContaining("newer version");
             newer.send(entry("future", null)).get();
         }
     }

@@ -2,7 +2,6 @@ package org.beamwright.cli.service;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,7 +32,7 @@ class PageTest {
     private static ChromeDriver browser;
 
     @BeforeAll
-    static void open() throws IOException {
+    static void open() throws Exception {
         ChromeOptions options = new ChromeOptions()
                 .setBinary(Outside.tool("chromium").toFile())
                 .addArguments(

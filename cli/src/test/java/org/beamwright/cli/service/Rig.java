@@ -16,6 +16,7 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
@@ -40,7 +41,18 @@ final class Rig implements AutoCloseable {
     final Service service;
     final StringWriter log = new StringWriter();
 
-    Rig(Path folder, String... options) throws IOException {
+    /** Returns once it leads: an earlier test's coordinator may have left a lease to run out. */
+    Rig(Path folder, String... options) throws Exception {
+        this(folder, List.of(options));
+        await(() -> get("/readyz").statusCode(), status -> status == 200);
+    }
+
+    /** Returns a service that may be standing by. */
+    static Rig started(Path folder) throws IOException {
+        return new Rig(folder, List.of());
+    }
+
+    private Rig(Path folder, List<String> options) throws IOException {
         TinyCase.writeOpenKbp(folder.resolve("cases/tiny"));
         ServeCommand command = new ServeCommand();
         Main.commandLine(command)
@@ -55,7 +67,7 @@ final class Rig implements AutoCloseable {
                                         folder.resolve("data").toString(),
                                         "--cases",
                                         folder.resolve("cases").toString()),
-                                Stream.of(options))
+                                options.stream())
                         .toArray(String[]::new));
         service = command.start();
     }
