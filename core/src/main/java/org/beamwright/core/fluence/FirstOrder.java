@@ -5,6 +5,7 @@ import java.util.List;
 
 /** Drives the quasi-Newton method, either until it seems close to the optimum or until a bound proves that it is. */
 final class FirstOrder {
+    private static final int SHORTEST_COLD_WINDOW = 11;
     private static final int FIRST_REFRESH = 8;
     private static final int SECOND_REFRESH = 64;
     private static final int REFRESH_GROWTH = 4;
@@ -55,8 +56,15 @@ final class FirstOrder {
 
     /** Returns whether the objective seems within the run's gap, or the given relative one if that is looser. */
     boolean approach(double relativeGap) {
+        boolean settled = approach(relativeGap, 0);
+        // Each finer rounding restarts the descent, which then pauses long before it has arrived.
+        boolean confirm = terms.rounding() > 0 && run.settings.method() == SolverSettings.Method.FIRST_ORDER;
+        return (settled && confirm) ? approach(relativeGap, steps) : settled;
+    }
+
+    private boolean approach(double relativeGap, int leastWindow) {
         while (true) {
-            boolean settled = settle(relativeGap);
+            boolean settled = settle(relativeGap, leastWindow);
             double[] doses = run.offer(descent.x());
             if (!settled || !refined(doses, allowedGap(relativeGap))) {
                 return settled;
@@ -69,14 +77,15 @@ final class FirstOrder {
     }
 
     /** The error falls about as a power of the step count, so what is left is near what the last steps gained. */
-    private boolean settle(double relativeGap) {
+    private boolean settle(double relativeGap, int leastWindow) {
         List<Double> values = new ArrayList<>(List.of(descent.value()));
         while (run.mayIterate()) {
             if (!step()) {
                 return allowedGap(relativeGap) >= QuasiNewton.NOISE * descent.value();
             }
             values.add(descent.value());
-            int earlier = values.size() - 1 - Math.max(shortestWindow(relativeGap), values.size() / 4);
+            int window = Math.max(Math.max(leastWindow, shortestWindow(relativeGap)), values.size() / 4);
+            int earlier = values.size() - 1 - window;
             if (earlier >= 0 && values.get(earlier) - descent.value() <= allowedGap(relativeGap)) {
                 return true;
             }
@@ -86,8 +95,8 @@ final class FirstOrder {
 
     /** A warm start gains as slowly as the last steps of a cold one, so it is judged over as many: 14 for 0.1 %. */
     private int shortestWindow(double relativeGap) {
-        double tightness = warm ? descent.value() / allowedGap(relativeGap) : 0;
-        return (int) Math.max(7, Math.min(40, 2.5 * Math.sqrt(Math.sqrt(tightness))));
+        double tightness = descent.value() / allowedGap(relativeGap);
+        return warm ? (int) Math.max(7, Math.min(40, 2.5 * Math.sqrt(Math.sqrt(tightness)))) : SHORTEST_COLD_WINDOW;
     }
 
     /** Starts afresh with finer rounding if the present one costs too much of the gap. */

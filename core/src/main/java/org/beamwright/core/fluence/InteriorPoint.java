@@ -2,6 +2,7 @@ package org.beamwright.core.fluence;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The primal-dual interior-point method of the dissertation's section 2.5, with a line search, and with a true bound in
@@ -16,6 +17,9 @@ final class InteriorPoint {
     private static final double OVERLAPPING_BEAMLETS = 10;
     private static final int PATIENCE = 30;
 
+    /** A stored Hessian that leaves so much to conjugate gradients is built again. Powers near 1 need that. */
+    private static final int PRODUCTS_OF_STALE_MODEL = 60;
+
     private final Run run;
     /** Variables that are not used stay at 0. */
     private final boolean[] used;
@@ -23,15 +27,18 @@ final class InteriorPoint {
     private final int inequalities;
     private final double[] s;
     private final Slacks slacks;
-    private final HessianModel model;
+    private final SolverSettings.Method method;
+    private @Nullable HessianModel model;
     private double[] x;
     private double[] doses;
     private double lastLength = 1;
+    private double lastMu = Double.POSITIVE_INFINITY;
 
     /** Begins at the start, moved inside by as much as suits a duality gap of the given size. */
     InteriorPoint(Run run, SolverSettings.Method method, boolean[] used, double[] start, double gap) {
         this.run = run;
         this.used = used;
+        this.method = method;
         Penalties terms = run.problem.penalties();
         inequalities =
                 (int) IntStream.range(0, used.length).filter(j -> used[j]).count() + Slacks.inequalities(terms);
@@ -41,14 +48,13 @@ final class InteriorPoint {
         s = new double[x.length];
         Arrays.setAll(s, j -> used[j] ? mu / x[j] : 0);
         slacks = new Slacks(terms, doses, mu);
-        model = method == SolverSettings.Method.TRUE_HESSIAN
+    }
+
+    private HessianModel newModel(Point point) {
+        return method == SolverSettings.Method.TRUE_HESSIAN
                 ? new HessianModel.True(run.problem, run.parallel)
                 : new HessianModel.Stored(
-                        run.problem,
-                        slacks.linearise(run, x, doses, mu),
-                        used,
-                        method == SolverSettings.Method.BFGS_HESSIAN,
-                        run.parallel);
+                        run.problem, point, used, method == SolverSettings.Method.BFGS_HESSIAN, run.parallel);
     }
 
     /** Raises each small entry to where the barrier balances its slope and the curvature of it and its neighbours. */
@@ -68,14 +74,19 @@ final class InteriorPoint {
     /** Iterates until the run's gap is proved, x^T s is below a share of the objective, or nothing improves any more. */
     void iterate(double enoughShare) {
         double record = Double.POSITIVE_INFINITY;
+        double leastComplementarity = record;
         int sinceRecord = 0;
         while (sinceRecord < PATIENCE && !run.proved() && run.mayIterate()) {
             step();
             if (lastLength > 0.4 && complementarity() < enoughShare * run.objective()) {
                 return;
             }
-            sinceRecord = run.provedGap() < 0.99 * record ? 0 : sinceRecord + 1;
-            record = sinceRecord == 0 ? run.provedGap() : record;
+            // The bound can stay at 0 for long while the method itself still advances.
+            boolean closer = run.provedGap() < 0.99 * record;
+            boolean deeper = complementarity() < 0.8 * leastComplementarity;
+            record = closer ? run.provedGap() : record;
+            leastComplementarity = deeper ? complementarity() : leastComplementarity;
+            sinceRecord = closer || deeper ? 0 : sinceRecord + 1;
         }
     }
 
@@ -84,15 +95,21 @@ final class InteriorPoint {
     }
 
     private void step() {
-        double mu = nextMu();
+        // Were mu to follow a passing rise of the complementarity, each would feed the other.
+        double mu = Math.min(lastMu, nextMu());
+        lastMu = mu;
         Point point = slacks.linearise(run, x, doses, mu);
         double[] barrier = new double[x.length];
         double[] rhs = new double[x.length];
         Arrays.setAll(barrier, j -> used[j] ? s[j] / x[j] : Double.POSITIVE_INFINITY);
         Arrays.setAll(rhs, j -> used[j] ? mu / x[j] - point.gradient()[j] : 0);
+        model = model == null ? newModel(point) : model;
         Preconditioner preconditioner = model.factorise(point, barrier);
 
         NewtonSystem.Step step = NewtonSystem.solve(run, point, barrier, preconditioner, rhs);
+        if (step.products() > PRODUCTS_OF_STALE_MODEL) {
+            model = null;
+        }
 
         // The derivatives that the step predicts have the gradient s + ds, so they need little or no repair.
         double[] predicted = Vectors.plus(point.derivatives(), 1, Vectors.product(point.curvatures(), step.doses()));

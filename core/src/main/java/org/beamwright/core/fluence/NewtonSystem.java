@@ -9,17 +9,20 @@ final class NewtonSystem {
     private static final double TOLERANCE = 0.05;
 
     /** A step with the change that it makes to each term's dose and, to first order, to the gradient. */
-    record Step(double[] x, double[] doses, double[] gradient) {}
+    record Step(double[] x, double[] doses, double[] gradient, int products) {}
 
     private NewtonSystem() {}
 
     static Step solve(Run run, Point point, double[] barrier, Preconditioner preconditioner, double[] rhs) {
-        Step step = new Step(new double[rhs.length], new double[point.doses().length], new double[rhs.length]);
+        double[] move = new double[rhs.length];
+        double[] doseChange = new double[point.doses().length];
+        double[] gradientChange = new double[rhs.length];
         double[] residual = rhs.clone();
         double[] direction = preconditioner.apply(residual);
         double size = Vectors.dot(residual, direction);
         double goal = TOLERANCE * TOLERANCE * size;
-        for (int products = 0; products < MAX_PRODUCTS && size > goal && !run.outOfTime(); products++) {
+        int products = 0;
+        for (; products < MAX_PRODUCTS && size > goal && !run.outOfTime(); products++) {
             double[] doses = run.problem.doses(direction, run.parallel);
             double[] turn = run.problem.gradient(Vectors.product(point.curvatures(), doses), run.parallel);
             double[] image = new double[rhs.length];
@@ -30,9 +33,9 @@ final class NewtonSystem {
             if (!(length > 0 && Double.isFinite(length))) {
                 break;
             }
-            Vectors.addScaled(step.x, length, direction);
-            Vectors.addScaled(step.doses, length, doses);
-            Vectors.addScaled(step.gradient, length, turn);
+            Vectors.addScaled(move, length, direction);
+            Vectors.addScaled(doseChange, length, doses);
+            Vectors.addScaled(gradientChange, length, turn);
             Vectors.addScaled(residual, -length, image);
             double[] corrected = preconditioner.apply(residual);
             double nextSize = Vectors.dot(residual, corrected);
@@ -40,6 +43,6 @@ final class NewtonSystem {
             size = nextSize;
         }
 
-        return step;
+        return new Step(move, doseChange, gradientChange, products);
     }
 }

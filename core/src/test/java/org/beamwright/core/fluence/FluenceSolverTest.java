@@ -75,6 +75,18 @@ class FluenceSolverTest {
         }
     }
 
+    @ParameterizedTest
+    @EnumSource(Method.class)
+    void linearPenaltiesConvergeOnAProblemShapedLikeAPlan(Method method) {
+        RandomProblem banded = RandomProblem.banded(1, 900, 90);
+        banded.terms().replaceAll(term -> new Term(term.row(), term.side(), term.threshold(), term.weight(), 1));
+        double bound =
+                solve(banded, SolverSettings.of(Method.TRUE_HESSIAN, 1e-5)).lowerBound();
+        Solution solution = solve(banded, SolverSettings.of(method, GAP));
+        assertThat(solution.status()).isIn(Status.SOLVED, Status.ESTIMATED);
+        assertThat(solution.objective()).isBetween(bound, bound * (1 + GAP));
+    }
+
     @Test
     void autoProvesATightGapOnBadlyScaledProblems() {
         for (int seed = 0; seed < 15; seed++) {
