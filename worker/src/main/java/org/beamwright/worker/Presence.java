@@ -20,6 +20,8 @@ final class Presence {
     private static final long SILENCE_NANOS =
             Topics.HEARTBEAT_INTERVAL.multipliedBy(5).toNanos();
 
+    private static final Duration BETWEEN_FETCHES = Duration.ofMillis(100);
+
     private final String id = UUID.randomUUID().toString();
     private final Publisher publisher;
     private final WorkerSettings settings;
@@ -63,7 +65,7 @@ final class Presence {
             while (!leaving) {
                 try {
                     beat();
-                    cancellations.poll(Topics.HEARTBEAT_INTERVAL).forEach(this::cancel);
+                    listen(System.nanoTime() + Topics.HEARTBEAT_INTERVAL.toNanos());
                 } catch (KafkaException slotsReportIt) {
                     Daemons.pause(leaving ? Duration.ZERO : Topics.HEARTBEAT_INTERVAL);
                 }
@@ -71,6 +73,14 @@ final class Presence {
             beat();
         } finally {
             Tails.abandon(cancellations);
+        }
+    }
+
+    /** Every worker hears every cancellation, so a flood of them must cost neither a heartbeat nor a fetch each. */
+    private void listen(long untilNanos) {
+        for (long left = untilNanos - System.nanoTime(); left > 0; left = untilNanos - System.nanoTime()) {
+            cancellations.poll(Duration.ofNanos(left)).forEach(this::cancel);
+            Daemons.pause(BETWEEN_FETCHES);
         }
     }
 

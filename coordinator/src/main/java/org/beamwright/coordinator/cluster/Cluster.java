@@ -188,6 +188,8 @@ public final class Cluster implements AutoCloseable {
         sender.later(publisher -> publisher.bury(letter, task.lastSent().toByteArray()));
     }
 
+    @SuppressWarnings(
+            "FutureReturnValueIgnored") // Waiting would hold up other jobs' tasks, and a loss only wastes work.
     void closed(KafkaWorkers job, boolean usedWorkers) {
         byRun.remove(job.runId());
         if (usedWorkers) {
@@ -196,7 +198,7 @@ public final class Cluster implements AutoCloseable {
         if (queue.close(job.runId())) {
             Cancellation cancellation =
                     Cancellation.newBuilder().setRunId(job.runId()).build();
-            sender.later(publisher -> publisher.publish(Topics.CANCELLATIONS, job.runId(), cancellation));
+            sender.later(publisher -> publisher.offer(Topics.CANCELLATIONS, job.runId(), cancellation));
             dispatch();
         }
     }
