@@ -3,11 +3,11 @@ package org.beamwright.core.selection;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.beamwright.core.Parallel;
 import org.beamwright.core.TinyCase;
 import org.beamwright.core.clearance.ClearanceModel;
@@ -101,25 +101,26 @@ class BeamSelectorTest {
 
     @Test
     void aRequestToFinishKeepsTheBestSetSoFar() {
-        AtomicInteger told = new AtomicInteger();
-        Progress impatient = new Progress() {
+        List<Double> told = new ArrayList<>();
+        Progress untilClearlyBetter = new Progress() {
             @Override
             public void evaluated(int evaluations, int budget, double value, double best) {
-                told.set(evaluations);
+                if (!finishRequested()) {
+                    told.add(value);
+                }
             }
 
             @Override
             public boolean finishRequested() {
-                return told.get() >= 10;
+                return !told.isEmpty() && told.get(told.size() - 1) < 0.98 * told.get(0);
             }
         };
         SearchSettings settings = SearchSettings.of(SearchMethod.AUTO, 3);
-        SearchOutcome outcome = BeamSelector.select(CASE, settings, BEAMLET_MM, INLINE, impatient);
+        SearchOutcome outcome = BeamSelector.select(CASE, settings, BEAMLET_MM, INLINE, untilClearlyBetter);
         assertThat(outcome.finishedEarly()).isTrue();
-        assertThat(outcome.evaluations()).isGreaterThanOrEqualTo(10);
         assertThat(outcome.evaluations())
-                .isLessThanOrEqualTo(10 + settings.tuning().window());
-        assertThat(outcome.comparison().gain()).isGreaterThan(0);
+                .isBetween(told.size(), told.size() + settings.tuning().window());
+        assertThat(outcome.comparison().gain()).isGreaterThan(0.01);
     }
 
     @Test
@@ -143,6 +144,18 @@ class BeamSelectorTest {
         assertThat(listed).containsAll(outcome.beams().subList(1, 3));
         assertThat(outcome.beams()).doesNotContain(Beam.coplanar(170));
         assertThat(outcome.warnings().get(0)).contains("170 lies in the forbidden sector 160..200");
+    }
+
+    @Test
+    void couchAnglesAreTriedAfterTheWholeCoplanarSearchAndCanOnlyHelp() {
+        SearchSettings settings = SearchSettings.of(SearchMethod.AUTO, 2).withBudget(30);
+        SearchOutcome plane = select(settings);
+        SearchOutcome sphere = select(
+                settings.withBudget(60).withCandidates(settings.candidates().withNonCoplanar(true)));
+        assertThat(sphere.trace().subList(0, plane.evaluations())).isEqualTo(plane.trace());
+        assertThat(sphere.evaluations()).isBetween(plane.evaluations() + 1, 60);
+        assertThat(sphere.comparison().objective())
+                .isLessThanOrEqualTo(plane.comparison().objective());
     }
 
     private static double afresh(List<Beam> beams) {
