@@ -66,9 +66,9 @@ class PhysicsOnKafkaTest {
             KafkaWorkers job = rig.job();
             CompletableFuture<WaterTank.Simulated> scanned =
                     CompletableFuture.supplyAsync(() -> scan(job), task -> new Thread(task).start());
-            Rig.until(() -> rig.records(Topics.TASKS, job.jobId(), TaskEnvelope.parser())
-                            .size()
-                    >= 10);
+            // With no worker yet, the coordinator sends only its first few tasks.
+            Rig.until(() -> !rig.records(Topics.TASKS, job.jobId(), TaskEnvelope.parser())
+                    .isEmpty());
             rig.records(Topics.TASKS, job.jobId(), TaskEnvelope.parser())
                     .forEach(task -> publisher.publish(Topics.TASKS, job.jobId(), task));
             rig.addWorker(1, StandardKinds.all());

@@ -3,7 +3,7 @@ package org.beamwright.core.material;
 import java.util.Locale;
 import java.util.function.IntToDoubleFunction;
 
-/** A tissue's composition (ICRU Report 44; dry air). Its density is the voxel's. */
+/** A tissue's composition (the ICRU's tissues of 1986, and dry air). Its density is the voxel's. */
 public enum Material {
     AIR(85.7, 0, 0.000124, 0.755267, 0.231781, 0, 0.012827),
     LUNG(75.2, 0.103, 0.105, 0.031, 0.749, 0.010, 0.002),
