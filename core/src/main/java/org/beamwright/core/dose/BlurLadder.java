@@ -19,12 +19,14 @@ final class BlurLadder {
 
     /** Returns a width's place on the ladder, whose variance grows by √2 from rung to rung. */
     static float rung(float sigmaMm) {
-        float variance = sigmaMm * sigmaMm / (NARROWEST_MM * NARROWEST_MM);
-        int octave = Math.getExponent(variance);
-        float within = variance / (1 << octave);
-        return within < ROOT_TWO
-                ? 2 * octave + (within - 1) / (ROOT_TWO - 1)
-                : 2 * octave + 1 + (within - ROOT_TWO) / (2 - ROOT_TWO);
+        // The variance's exponent and mantissa, since this runs for every voxel and a division is dear.
+        int bits = Float.floatToRawIntBits(sigmaMm * sigmaMm * (1 / (NARROWEST_MM * NARROWEST_MM)));
+        int octave = (bits >> 23) - 127;
+        float within = Float.intBitsToFloat((bits & 0x7fffff) | 0x3f800000);
+        return 2 * octave
+                + (within < ROOT_TWO
+                        ? (within - 1) * (1 / (ROOT_TWO - 1))
+                        : 1 + (within - ROOT_TWO) * (1 / (2 - ROOT_TWO)));
     }
 
     float at(float xMm, float yMm, float rung) {

@@ -17,6 +17,8 @@ public final class TracedBeam {
     /** Entries under this share of a row's sum are left out. */
     private static final float NEGLIGIBLE = 0.001f;
 
+    private static final int BLOCK = 512;
+
     private final float[] xMm;
     private final float[] yMm;
     private final int components;
@@ -56,15 +58,25 @@ public final class TracedBeam {
         BlurLadder near = new BlurLadder(fluence, stretch);
         BlurLadder far = new BlurLadder(offAxis.scattering(fluence), stretch);
         float[] doseGy = new float[xMm.length];
-        for (int n = 0; n < doseGy.length; n++) {
-            float sum = 0;
-            for (int c = n * components; c < (n + 1) * components; c++) {
-                BlurLadder ladder = distant[c - n * components] ? far : near;
-                sum += gyPerMu[c] * ladder.at(xMm[n], yMm[n], BlurLadder.rung(sigmaMm[c]));
+        // One component at a time over a block of voxels, so that its few images stay in the cache and its branches
+        // repeat.
+        for (int first = 0; first < doseGy.length; first += BLOCK) {
+            int end = Math.min(doseGy.length, first + BLOCK);
+            for (int c = 0; c < components; c++) {
+                add(distant[c] ? far : near, c, first, end, doseGy);
             }
-            doseGy[n] = Math.max(0, sum);
+            for (int n = first; n < end; n++) {
+                doseGy[n] = Math.max(0, doseGy[n]);
+            }
         }
         return doseGy;
+    }
+
+    private void add(BlurLadder ladder, int component, int first, int end, float[] doseGy) {
+        for (int n = first; n < end; n++) {
+            int entry = n * components + component;
+            doseGy[n] += gyPerMu[entry] * ladder.at(xMm[n], yMm[n], BlurLadder.rung(sigmaMm[entry]));
+        }
     }
 
     /** Returns the truncated matrix in Gy per MU, with a row for each voxel and a column for each beamlet. */

@@ -18,6 +18,9 @@ final class Pull {
     /** Of the volume that may offend, this share goes unpenalised; the rest absorbs rows that are late to follow. */
     private static final double EXEMPT_SHARE = 0.7;
 
+    /** But no more of the volume than this is pulled beyond need, or a loose limit would act as a tight one. */
+    private static final double MOST_IN_RESERVE = 0.03;
+
     private static final double MAX_MARGIN = 0.02;
 
     /** A threshold moves in by at most this share of the prescription. */
@@ -64,7 +67,8 @@ final class Pull {
         weight = stiffness * (demand.onMean() ? MEAN_STIFFNESS * Shaping.TARGET_WEIGHT : shaping.voxelWeight());
         marginGy = MARGIN * scaleGy;
         aimGy = demand.limitGy() - demand.side() * marginGy;
-        exemptShare = onPoint ? 0 : EXEMPT_SHARE * demand.allowedShare();
+        exemptShare =
+                onPoint ? 0 : Math.max(EXEMPT_SHARE * demand.allowedShare(), demand.allowedShare() - MOST_IN_RESERVE);
         if (demand.onMean() && demand.side() > 0) {
             // Until a dose is known, ask no more than the dose falling off from the targets would allow.
             aimGy = Math.max(aimGy, sample.whole(index).mean(row -> Math.max(0, 2 * shaping.ceilingGy(row) - scaleGy)));

@@ -16,6 +16,8 @@ final class Shaping {
     static final double SMOOTHNESS = 0.8;
 
     private static final double TARGET_CEILING = 1.03;
+    private static final double COLD_SHARE = 0.9;
+    private static final double COLD_WEIGHT = 10;
     private static final double HOT_SHARE = 1.07;
     private static final double HOT_WEIGHT = 3;
     private static final double EASED_SHARE = 0.8;
@@ -110,6 +112,8 @@ final class Shaping {
             double weight = voxelWeight * region.voxels()[n];
             double underWeight = inBuildUp(row) ? 0 : weight;
             terms.add(row, -1, goals.prescriptionGy(), underWeight);
+            // A coverage criterion lets some voxels off, which must not become a cold spot.
+            terms.add(row, -1, COLD_SHARE * goals.prescriptionGy(), COLD_WEIGHT * underWeight);
             terms.add(row, 1, Math.max(ceilingGy[row], TARGET_CEILING * goals.prescriptionGy()), weight);
             terms.add(row, 1, HOT_SHARE * anatomy.planningCase().highestPrescriptionGy(), HOT_WEIGHT * weight);
             for (int phase = 0; phases.count() > 1 && phase <= phases.lastPhaseOf(goals); phase++) {
