@@ -1,6 +1,7 @@
 package org.beamwright.core.planning;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -8,6 +9,7 @@ import org.beamwright.core.evaluation.Dvh;
 import org.beamwright.core.objective.Conflicts;
 import org.beamwright.core.objective.PlanningCase;
 import org.beamwright.core.protocol.Criterion;
+import org.beamwright.core.protocol.Ownership;
 import org.beamwright.core.protocol.SpatialCoefficients;
 import org.beamwright.core.protocol.StructureGoals;
 import org.beamwright.core.task.Workspace;
@@ -17,6 +19,8 @@ final class Review {
     private static final Criterion D95 = new Criterion(Criterion.Metric.DOSE_AT_PERCENT, 95, true, 0);
     private static final double HOT_SHARE = 1.2;
     private static final double COLD_SHARE = 0.9;
+
+    private static final double LIGHT_DENSITY = 0.5;
 
     private final PlanningCase planningCase;
     private final float[] doseGy;
@@ -57,6 +61,7 @@ final class Review {
                         target.prescriptionGy()));
             }
         }
+        planningCase.protocol().targets().forEach(target -> warnOfLightTissue(target, notes));
         double hottestGy = IntStream.range(0, doseGy.length)
                 .mapToDouble(voxel -> doseGy[voxel])
                 .max()
@@ -77,6 +82,22 @@ final class Review {
                     "Spatial coefficients scale the organs' penalties too, which all but removes the penalty on an organ far from the tumour.");
         }
         return notes;
+    }
+
+    private void warnOfLightTissue(StructureGoals target, List<String> notes) {
+        BitSet voxels = Ownership.heldVoxels(planningCase.structure(target));
+        double percent = 100.0
+                * voxels.stream()
+                        .filter(voxel -> planningCase.patient().density()[voxel] < LIGHT_DENSITY)
+                        .count()
+                / voxels.cardinality();
+        if (percent >= 1) {
+            notes.add(String.format(
+                    Locale.ROOT,
+                    "%.0f %% of %s is air or lung, where the pencil beam overstates the dose; check its coverage with verify.",
+                    percent,
+                    target.name()));
+        }
     }
 
     private String explain(StructureGoals goals, Criterion criterion, double value, double idealValue) {
