@@ -112,12 +112,15 @@ public final class ScalingBench implements Callable<Integer> {
                 // A cluster runs for days, so the time that Java takes to compile its code is not compared.
                 measure("warm-up", 2, processes, cluster, matched, this::warmUp);
                 Measured setsOnTwo = measure("evaluations", 2, processes, cluster, matched, this::evaluate);
+                Measured fullOnTwo = measure("full size", 2, processes, cluster, matched, this::evaluateInFull);
                 Measured searchOnTwo = measure("search", 2, processes, cluster, matched, this::search);
                 second.destroy();
                 second.onExit().join();
                 Measured setsOnOne = measure("evaluations", 1, processes, cluster, matched, this::evaluate);
+                Measured fullOnOne = measure("full size", 1, processes, cluster, matched, this::evaluateInFull);
                 Measured searchOnOne = measure("search", 1, processes, cluster, matched, this::search);
                 compare("evaluations", setsOnOne, setsOnTwo);
+                compare("full size", fullOnOne, fullOnTwo);
                 compare("search", searchOnOne, searchOnTwo);
             }
         }
@@ -141,7 +144,15 @@ public final class ScalingBench implements Callable<Integer> {
     /** Sets that wait for nothing: random beams from the search's 5° steps, at the search's resolution. */
     private void evaluate(PlanningCase planningCase, Workers workers) {
         Tuning tuning = SearchSettings.defaults().tuning();
-        Resolution resolution = new Resolution(tuning.beamletMm(), tuning.voxelsPerStructure());
+        evaluate(planningCase, workers, new Resolution(tuning.beamletMm(), tuning.voxelsPerStructure()), budget);
+    }
+
+    /** The same at the final plan's resolution, where the broker's share of the work is small. */
+    private void evaluateInFull(PlanningCase planningCase, Workers workers) {
+        evaluate(planningCase, workers, new Resolution(PlanSettings.defaults().beamletMm(), 0), budget / 2);
+    }
+
+    private void evaluate(PlanningCase planningCase, Workers workers, Resolution resolution, int sets) {
         SplittableRandom random = new SplittableRandom(1);
         Stream.generate(() -> random.ints(0, 72)
                         .distinct()
@@ -149,7 +160,7 @@ public final class ScalingBench implements Callable<Integer> {
                         .sorted()
                         .mapToObj(step -> Beam.coplanar(5.0 * step))
                         .toList())
-                .limit(budget)
+                .limit(sets)
                 .map(beams -> workers.submit(
                         EvaluateBeams.of(planningCase, resolution, beams, EvaluateBeams.Effort.ESTIMATE)))
                 .toList()
