@@ -9,6 +9,7 @@ CASE is relative to the service's --cases folder. PROTOCOL is a built-in name or
 import argparse
 import pathlib
 import sys
+import time
 import uuid
 
 from confluent_kafka import Consumer, Producer, TopicPartition
@@ -28,6 +29,12 @@ def listen(broker):
         "enable.auto.commit": False,
         "isolation.level": "read_committed",
     })
+    # A service that is just starting has yet to make its topics.
+    deadline = time.monotonic() + TIMEOUT_SECONDS
+    while not {REQUESTS, EVENTS} <= consumer.list_topics(timeout=TIMEOUT_SECONDS).topics.keys():
+        if time.monotonic() > deadline:
+            sys.exit(f"{broker} has no job topics; start `beamwright serve --broker {broker}` first")
+        time.sleep(0.5)
     _, end = consumer.get_watermark_offsets(TopicPartition(EVENTS, 0), timeout=TIMEOUT_SECONDS)
     consumer.assign([TopicPartition(EVENTS, 0, end)])
     return consumer
