@@ -71,12 +71,12 @@ public record FinishPlan(PlanningCase planningCase, List<Beam> beams, double bea
 
     private Course course(BeamSet beamSet, double[] x, float[] idealGy, Schedule schedule, Rounds rounds) {
         List<String> notes = new ArrayList<>(schedule.notes());
-        Treatment treatment = rounds.optimiseSegments(
+        Rounds.Delivered delivered = rounds.optimiseSegments(
                 new Segmentation(beams, beamSet.beamlets(), mlc, schedule.fractions(), x),
                 idealGy,
                 planningCase.isocentreMm(),
                 notes);
-        return new Course(schedule, treatment, rounds.dose().ofTreatment(treatment), notes);
+        return new Course(schedule, delivered.treatment(), delivered.phasesGy(), notes);
     }
 
     BeamSet beamSet(Workspace workspace) {

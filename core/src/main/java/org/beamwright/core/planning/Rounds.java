@@ -48,9 +48,8 @@ final class Rounds {
         negotiation = beamSet.negotiation();
     }
 
-    CourseDose dose() {
-        return dose;
-    }
+    /** A treatment and the dose of each of its phases. */
+    record Delivered(Treatment treatment, List<float[]> phasesGy) {}
 
     IdealFluence.Optimum optimiseFluence() {
         SolverSettings certified = SolverSettings.certified(CERTIFIED_GAP);
@@ -73,7 +72,7 @@ final class Rounds {
         }
     }
 
-    Treatment optimiseSegments(Segmentation segments, float[] idealGy, Vec3 isocentreMm, List<String> notes) {
+    Delivered optimiseSegments(Segmentation segments, float[] idealGy, Vec3 isocentreMm, List<String> notes) {
         negotiation.ifPresent(n -> n.beginSegments(idealGy));
         List<float[]> phasesGy = dose.ofTreatment(segments.treatment(isocentreMm));
         for (int round = 0; round < RESHAPING_ROUNDS; round++) {
@@ -94,20 +93,23 @@ final class Rounds {
             phasesGy = dose.ofTreatment(treatment);
             adapt(phasesGy);
             Verdict verdict = verdict();
-            best = best == null || !best.verdict().isBetterThan(verdict) ? new Candidate(treatment, verdict) : best;
+            best = best == null || !best.verdict().isBetterThan(verdict)
+                    ? new Candidate(new Delivered(treatment, phasesGy), verdict)
+                    : best;
         }
         return rescaled(best, notes);
     }
 
     /** Segments at the MLC's least monitor units cannot be scaled down, so the dose is judged again. */
-    private Treatment rescaled(Candidate best, List<String> notes) {
-        Treatment treatment = best.treatment();
+    private Delivered rescaled(Candidate best, List<String> notes) {
+        Delivered delivered = best.delivered();
         double scale = best.verdict().scale();
         double overall = 1;
         for (int pass = 0; pass < RESCALINGS && scale != 1; pass++) {
-            treatment = treatment.scaled(scale);
+            Treatment scaled = delivered.treatment().scaled(scale);
+            delivered = new Delivered(scaled, dose.ofTreatment(scaled));
             overall *= scale;
-            adapt(dose.ofTreatment(treatment));
+            adapt(delivered.phasesGy());
             scale = verdict().scale();
         }
         if (overall < 0.99) {
@@ -116,14 +118,14 @@ final class Rounds {
                     "The monitor units were lowered by %.1f %% to keep the more important limits.",
                     100 * (1 - overall)));
         }
-        return treatment;
+        return delivered;
     }
 
     private Verdict verdict() {
         return negotiation.map(Negotiation::verdict).orElse(Verdict.NOTHING_MISSED);
     }
 
-    private record Candidate(Treatment treatment, Verdict verdict) {}
+    private record Candidate(Delivered delivered, Verdict verdict) {}
 
     private void adapt(List<float[]> phasesGy) {
         negotiation.ifPresent(n -> n.adapt(CourseDose.total(phasesGy)));
