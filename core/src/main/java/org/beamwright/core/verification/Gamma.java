@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.beamwright.core.Parallel;
 import org.beamwright.core.geometry.Grid;
+import org.beamwright.core.geometry.Trilinear;
 import org.beamwright.core.geometry.Vec3;
 
 /** The global gamma index in three dimensions, at 3 % of the reference's highest dose and 3 mm, above 10 % of that dose. */
@@ -21,11 +22,12 @@ final class Gamma {
     private static final List<Vec3> OFFSETS = offsets();
 
     private final Grid grid;
-    private final float[] searchedGy;
+    /** Is level beyond the outer voxels, so that the grid's end does not pass for a gradient. */
+    private final Trilinear searchedGy;
 
     private Gamma(Grid grid, float[] searchedGy) {
         this.grid = grid;
-        this.searchedGy = searchedGy;
+        this.searchedGy = new Trilinear(grid, searchedGy);
     }
 
     /** Returns each reference voxel's index, or NaN under the threshold. The other dose is interpolated between its voxels. */
@@ -48,7 +50,7 @@ final class Gamma {
     }
 
     private double at(int voxel, double referenceGy, double toleranceGy) {
-        double here = (searchedGy[voxel] - referenceGy) / toleranceGy;
+        double here = (searchedGy.values()[voxel] - referenceGy) / toleranceGy;
         double least = Math.min(CAP * CAP, here * here);
         int i = grid.i(voxel);
         int j = grid.j(voxel);
@@ -60,36 +62,16 @@ final class Gamma {
             if (distanceSquared >= least) {
                 break;
             }
-            double there =
-                    (doseGy(i + offset.x() * voxels.x(), j + offset.y() * voxels.y(), k + offset.z() * voxels.z())
-                                    - referenceGy)
-                            / toleranceGy;
+            double there = (searchedGy.atIndex(
+                                    i + offset.x() * voxels.x(),
+                                    j + offset.y() * voxels.y(),
+                                    k + offset.z() * voxels.z())
+                            - referenceGy)
+                    / toleranceGy;
             // Where the sign has changed, the doses are equal somewhere on the way.
             least = Math.min(least, distanceSquared + (there * here < 0 ? 0 : there * there));
         }
         return Math.sqrt(least);
-    }
-
-    /** Is level beyond the outer voxels, so that the grid's end does not pass for a gradient. */
-    private double doseGy(double x, double y, double z) {
-        double within = Math.max(0, Math.min(grid.nz() - 1, z));
-        int k = (int) within;
-        double lower = inSlice(x, y, k);
-        return within == k ? lower : lower + (within - k) * (inSlice(x, y, k + 1) - lower);
-    }
-
-    private double inSlice(double x, double y, int k) {
-        double within = Math.max(0, Math.min(grid.ny() - 1, y));
-        int j = (int) within;
-        double lower = inRow(x, grid.index(0, j, k));
-        return within == j ? lower : lower + (within - j) * (inRow(x, grid.index(0, j + 1, k)) - lower);
-    }
-
-    private double inRow(double x, int start) {
-        double within = Math.max(0, Math.min(grid.nx() - 1, x));
-        int i = (int) within;
-        double lower = searchedGy[start + i];
-        return within == i ? lower : lower + (within - i) * (searchedGy[start + i + 1] - lower);
     }
 
     private static List<Vec3> offsets() {
