@@ -67,7 +67,7 @@ public final class BeamModelMessages {
         return rows.stream().map(row -> Numbers.doubles(row.getValuesList())).toList();
     }
 
-    private static BeamModelMessage encodeModel(BeamModel model) {
+    static BeamModelMessage encodeModel(BeamModel model) {
         PencilKernel kernel = model.kernel();
         BeamModelMessage.Builder message = BeamModelMessage.newBuilder()
                 .setName(model.name())
@@ -86,7 +86,7 @@ public final class BeamModelMessages {
         return message.build();
     }
 
-    private static BeamModel decodeModel(BeamModelMessage message) {
+    static BeamModel decodeModel(BeamModelMessage message) {
         List<PencilKernel.Component> components = message.getComponentsList().stream()
                 .map(c -> new PencilKernel.Component(
                         Payload.constant(PencilKernel.Spread.class, c.getSpread()),

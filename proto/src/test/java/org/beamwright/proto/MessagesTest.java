@@ -16,9 +16,11 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.beamwright.core.Outside;
+import org.beamwright.core.delivery.ControlPoint;
 import org.beamwright.core.delivery.Field;
 import org.beamwright.core.delivery.FractionGroup;
 import org.beamwright.core.delivery.Jaws;
+import org.beamwright.core.delivery.Leaves;
 import org.beamwright.core.delivery.Mlc;
 import org.beamwright.core.delivery.Segment;
 import org.beamwright.core.delivery.Treatment;
@@ -27,6 +29,7 @@ import org.beamwright.core.geometry.Beam;
 import org.beamwright.core.geometry.Grid;
 import org.beamwright.core.geometry.PatientPosition;
 import org.beamwright.core.geometry.Vec3;
+import org.beamwright.core.machine.Energy;
 import org.beamwright.core.patient.PatientCase;
 import org.beamwright.core.patient.Structure;
 import org.beamwright.core.protocol.Criterion;
@@ -113,8 +116,14 @@ class MessagesTest {
                 random.doubles(80, -50, 0).toArray(),
                 random.doubles(80, 0, 50).toArray());
         Field field = new Field(new Beam(10, 20, 30), new Jaws(-1, 2, -13, 14), List.of(segment));
+        List<Leaves> leaves = List.of(new Leaves(segment.leftMm(), segment.rightMm()));
+        Field arc = new Field(
+                new Energy(10, false),
+                List.of(
+                        new ControlPoint(0, Beam.coplanar(2), field.jaws(), leaves),
+                        new ControlPoint(7.5, Beam.coplanar(4), new Jaws(-5, 6, -7, 8), leaves)));
         Treatment treatment =
-                new Treatment(new Vec3(1, 2, 3), Mlc.standard(), List.of(new FractionGroup(30, List.of(field))));
+                new Treatment(new Vec3(1, 2, 3), Mlc.standard(), List.of(new FractionGroup(30, List.of(field, arc))));
         Payload bytes = new Payload(TreatmentMessages.encode(treatment).toByteString());
         assertThat(TreatmentMessages.decode(bytes.as(TreatmentMessage.parser())))
                 .usingRecursiveComparison()

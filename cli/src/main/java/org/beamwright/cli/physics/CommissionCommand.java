@@ -66,15 +66,11 @@ public final class CommissionCommand implements Runnable {
     @Option(names = "--name", paramLabel = "NAME", description = "What plans call the model (default: 6 MV).")
     private String name = "6 MV";
 
-    @Option(
-            names = "--histories",
-            paramLabel = "N",
-            converter = Histories.class,
-            description = "At least 1e6 (default: 5e7).")
-    private long histories = 50_000_000;
+    @Mixin
+    private HistoriesOption histories = new HistoriesOption(50_000_000);
 
-    @Option(names = "--seed", paramLabel = "N", description = "Default: 1.")
-    private long seed = 1;
+    @Mixin
+    private SeedOption seed = new SeedOption();
 
     @Mixin
     private ClusterOptions cluster = new ClusterOptions();
@@ -95,7 +91,7 @@ public final class CommissionCommand implements Runnable {
         String reportName = modelName.replaceFirst("(?i)(?<=.)\\.(?!html$)[a-z]+$", "") + ".html";
         List<String> warnings = new ArrayList<>();
         Measurements measured = new MeasurementFiles(given(fieldMm), given(ssdMm), warnings::add).read(measuredFiles);
-        Commissioning job = new Commissioning(name, measured, histories, seed);
+        Commissioning job = new Commissioning(name, measured, histories.value(), seed.value());
         StagedOutput.check(folder, modelName, reportName);
         Commissioned result;
         try (ClusterSession session = cluster.open();

@@ -43,8 +43,8 @@ public final class VerifyCommand implements Runnable {
                     "The standard error to reach in the targets' voxels, 0.2 to 10 (default: 2). Half of it takes four times as long.")
     private double noisePercent = 2;
 
-    @Option(names = "--seed", paramLabel = "N", description = "Default: 1.")
-    private long seed = 1;
+    @Mixin
+    private SeedOption seed = new SeedOption();
 
     @Option(names = "--json", description = "Print verification.json.")
     private boolean json;
@@ -68,14 +68,14 @@ public final class VerifyCommand implements Runnable {
                 plan.treatment(),
                 plan.doseGy(),
                 noisePercent / 100,
-                seed);
+                seed.value());
         Verification result;
         try (ClusterSession session = cluster.open();
                 KafkaWorkers workers = session.workers();
                 TerminalProgress progress = TerminalProgress.on(line.getErr())) {
             result = job.run(workers, Parallel.allCores(), progress);
         }
-        VerificationSummary summary = VerificationSummary.of(result, seed, (System.nanoTime() - started) / 1e9);
+        VerificationSummary summary = VerificationSummary.of(result, seed.value(), (System.nanoTime() - started) / 1e9);
         plan.addVerification(VerificationSection.of(job, result, summary), Json.text(summary));
         if (json) {
             line.getOut().print(Json.text(summary));

@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Objects;
 import org.beamwright.cli.cluster.ClusterOptions;
 import org.beamwright.cli.cluster.ClusterSession;
+import org.beamwright.cli.options.BeamModelOption;
 import org.beamwright.cli.plan.TerminalProgress;
 import org.beamwright.coordinator.cluster.KafkaWorkers;
 import org.beamwright.core.InputException;
@@ -15,7 +16,6 @@ import org.beamwright.core.dose.BeamModel;
 import org.beamwright.core.montecarlo.Tank;
 import org.beamwright.core.tank.TankDoses;
 import org.beamwright.core.tank.WaterTank;
-import org.beamwright.formats.beammodel.BeamModelFile;
 import org.beamwright.formats.beammodel.TankFiles;
 import org.beamwright.formats.text.Decimals;
 import org.beamwright.formats.text.Words;
@@ -75,21 +75,14 @@ public final class WaterTankCommand implements Runnable {
             description = "The profiles' depths (default: ${DEFAULT-VALUE}).")
     private List<Double> depthsMm = new ArrayList<>();
 
-    @Option(
-            names = "--beam-model",
-            paramLabel = "FILE",
-            description = "A model from `commission` (default: the built-in 6 MV).")
-    private @Nullable Path modelFile;
+    @Mixin
+    private BeamModelOption beamModel = new BeamModelOption();
 
-    @Option(
-            names = "--histories",
-            paramLabel = "N",
-            converter = Histories.class,
-            description = "For Monte Carlo (default: 1e8).")
-    private long histories = 100_000_000;
+    @Mixin
+    private HistoriesOption histories = new HistoriesOption(100_000_000);
 
-    @Option(names = "--seed", paramLabel = "N", description = "For Monte Carlo (default: 1).")
-    private long seed = 1;
+    @Mixin
+    private SeedOption seed = new SeedOption();
 
     @Mixin
     private ClusterOptions cluster = new ClusterOptions();
@@ -105,7 +98,7 @@ public final class WaterTankCommand implements Runnable {
                     "--engine " + Words.quote(engine) + " is unknown; " + Words.suggest(engine, ENGINES));
         }
         Tank tank = new Tank(fieldMm, ssdMm, slabs.stream().map(SlabText::parse).toList(), depthsMm);
-        BeamModel model = modelFile == null ? BeamModel.builtIn() : BeamModelFile.read(modelFile);
+        BeamModel model = beamModel.read();
         TankFiles.check(out);
         if (engine.equalsIgnoreCase("pencil-beam")) {
             TankDoses doses = WaterTank.byPencilBeam(tank, model);
@@ -116,7 +109,7 @@ public final class WaterTankCommand implements Runnable {
             try (ClusterSession session = cluster.open();
                     KafkaWorkers workers = session.workers();
                     TerminalProgress progress = TerminalProgress.on(line.getErr())) {
-                simulated = WaterTank.byMonteCarlo(tank, model, histories, seed, workers, progress);
+                simulated = WaterTank.byMonteCarlo(tank, model, histories.value(), seed.value(), workers, progress);
             }
             TankFiles.write(out, simulated);
             summarise(simulated.doses(), line.getOut());

@@ -1,17 +1,15 @@
 package org.beamwright.cli.plan;
 
-import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.beamwright.cli.options.BeamModelOption;
 import org.beamwright.cli.search.SearchOptions;
 import org.beamwright.coordinator.plan.PlanRequest;
 import org.beamwright.core.InputException;
-import org.beamwright.core.dose.BeamModel;
 import org.beamwright.core.geometry.Vec3;
 import org.beamwright.core.planning.PlanSettings;
 import org.beamwright.core.protocol.Protocol;
-import org.beamwright.formats.beammodel.BeamModelFile;
 import org.beamwright.formats.text.Decimals;
 import org.beamwright.formats.text.Words;
 import org.jspecify.annotations.Nullable;
@@ -34,11 +32,8 @@ final class PlanOptions {
             description = "In mm, in DICOM patient coordinates (default: the middle of the targets).")
     private @Nullable String isocentre;
 
-    @Option(
-            names = "--beam-model",
-            paramLabel = "FILE",
-            description = "A model that `commission` wrote (default: the built-in 6 MV).")
-    private @Nullable Path beamModel;
+    @Mixin
+    private BeamModelOption beamModel = new BeamModelOption();
 
     @Option(names = "--export-problem", description = "Also write problem.mat.")
     private boolean exportProblem;
@@ -56,11 +51,11 @@ final class PlanOptions {
                 phases,
                 mlc.mlc(),
                 Optional.ofNullable(isocentre).map(PlanOptions::pointMm));
-        BeamModel model = beamModel == null ? BeamModel.builtIn() : BeamModelFile.read(beamModel);
+
         return new PlanRequest(
                 protocol,
                 roiToStructure,
-                model,
+                beamModel.read(),
                 settings,
                 exportProblem,
                 command.root().commandLine().getParseResult().originalArgs());

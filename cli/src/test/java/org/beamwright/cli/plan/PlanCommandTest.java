@@ -72,7 +72,7 @@ class PlanCommandTest {
 
     @Test
     void planJsonHasTheContractsKeysAndTheTerminalTheCriteria() {
-        JsonNode plan = Json.read(first.resolve("plan.json"), 1);
+        JsonNode plan = Json.read(first.resolve("plan.json"), 2);
 
         assertThat(plan.get("status").asText()).isEqualTo("solved");
         assertThat(plan.get("beams")).hasSize(3).allMatch(beam -> beam.has("gantry") && beam.has("couch"));
@@ -320,7 +320,7 @@ class PlanCommandTest {
         Call.of("compare", first, out, "--out", folder).refused("volumes.npz is missing or damaged");
 
         for (Map.Entry<String, String> damage : Map.of(
-                        "{\"version\": 2}", "newer Beamwright", "{\"version\": 1}", "damaged", "{\"vers", "damaged")
+                        "{\"version\": 3}", "newer Beamwright", "{\"version\": 1}", "damaged", "{\"vers", "damaged")
                 .entrySet()) {
             Files.writeString(out.resolve("plan.json"), damage.getKey());
             Call.of("repeat", out).refused(damage.getValue());

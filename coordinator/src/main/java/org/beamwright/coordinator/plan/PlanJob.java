@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.beamwright.core.Parallel;
 import org.beamwright.core.planning.PlanResult;
 import org.beamwright.core.planning.Planner;
+import org.beamwright.core.protocol.MatchWarning;
 import org.beamwright.core.protocol.Matching;
 import org.beamwright.core.protocol.StructureMatcher;
 import org.beamwright.core.task.Progress;
@@ -56,7 +57,8 @@ public final class PlanJob {
 
     /** Returns what the user should know about the case's files, and any match that is itself a warning. */
     public List<String> warnings() {
-        return Stream.concat(loaded.warnings().stream(), matching().stream().filter(line -> line.contains("warning:")))
+        return Stream.concat(
+                        loaded.warnings().stream(), matching.warnings().stream().map(MatchWarning::text))
                 .toList();
     }
 

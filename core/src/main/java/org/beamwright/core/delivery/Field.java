@@ -1,51 +1,155 @@
 package org.beamwright.core.delivery;
 
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.beamwright.core.dose.FluenceMap;
 import org.beamwright.core.geometry.Beam;
+import org.beamwright.core.geometry.BeamFrame;
+import org.beamwright.core.geometry.PatientPosition;
+import org.beamwright.core.geometry.Vec3;
+import org.beamwright.core.machine.Collimator;
+import org.beamwright.core.machine.Energy;
+import org.beamwright.core.machine.Machine;
+import org.beamwright.core.montecarlo.Exposure;
 
-/** One beam as it is delivered in a fraction: fixed jaws and a series of segments. */
-public record Field(Beam beam, Jaws jaws, List<Segment> segments) {
+/**
+ * One beam as it is delivered in a fraction. Step and shoot, sliding window and arcs differ only in what moves between
+ * two control points.
+ */
+public record Field(Energy energy, List<ControlPoint> controlPoints) {
+    /** An arc's dose is summed over directions no further apart than this. */
+    private static final double EXPOSURE_STEP_DEG = 2;
+
     public Field {
-        segments = List.copyOf(segments);
+        controlPoints = List.copyOf(controlPoints);
+        if (controlPoints.isEmpty() || controlPoints.get(0).mu() != 0) {
+            throw new IllegalArgumentException("a field begins with a control point of no monitor units");
+        }
+        if (controlPoints.stream()
+                        .map(point -> point.leaves().size())
+                        .distinct()
+                        .count()
+                > 1) {
+            throw new IllegalArgumentException("a field's control points need the same layers of leaves");
+        }
+    }
+
+    /** Makes a step-and-shoot field of the flattened 6 MV beam. */
+    public Field(Beam beam, Jaws jaws, List<Segment> segments) {
+        this(Energy.FLATTENED_6MV, controlPoints(beam, jaws, segments));
+    }
+
+    /** Makes a field with fixed jaws and a series of segments of one layer of leaves. */
+    public static Field stepAndShoot(Energy energy, Beam beam, Jaws jaws, List<Segment> segments) {
+        return new Field(energy, controlPoints(beam, jaws, segments));
+    }
+
+    /** Returns the direction at the first control point. */
+    public Beam beam() {
+        return controlPoints.get(0).beam();
+    }
+
+    /** Returns the jaws at the first control point. */
+    public Jaws jaws() {
+        return controlPoints.get(0).jaws();
+    }
+
+    /** Tells whether {@link #stepAndShoot} makes this very field from its beam, jaws and segments. */
+    public boolean isStepAndShoot() {
+        if (controlPoints.size() == 1) {
+            return controlPoints.get(0).leaves().isEmpty();
+        }
+        return controlPoints.size() % 2 == 0
+                && controlPoints.stream()
+                        .allMatch(point -> point.beam().equals(beam())
+                                && point.jaws().equals(jaws())
+                                && point.leaves().size() == 1)
+                && IntStream.range(0, controlPoints.size() / 2)
+                        .allMatch(n -> controlPoints.get(2 * n).mu() == 0
+                                && controlPoints.get(2 * n).standsLike(controlPoints.get(2 * n + 1)));
+    }
+
+    /** Returns the segments of a field that {@link #isStepAndShoot}. No segments describe any other. */
+    public List<Segment> segments() {
+        if (!isStepAndShoot()) {
+            throw new IllegalStateException("this field is not step and shoot, so read its control points");
+        }
+        return IntStream.range(0, controlPoints.size() / 2)
+                .mapToObj(n -> controlPoints.get(2 * n + 1))
+                .map(end -> new Segment(
+                        end.mu(),
+                        end.leaves().get(0).leftMm(),
+                        end.leaves().get(0).rightMm()))
+                .toList();
     }
 
     public double muPerFraction() {
-        return segments.stream().mapToDouble(Segment::mu).sum();
+        return controlPoints.stream()
+                .mapToDouble(ControlPoint::mu)
+                .filter(mu -> mu != 0)
+                .sum();
     }
 
-    /** Returns the exact fluence of so many fractions, with what leaks through the leaves inside the jaws. */
-    public FluenceMap fluence(Mlc mlc, int fractions) {
-        DoubleStream tipsMm = segments.stream()
-                .flatMapToDouble(s -> DoubleStream.concat(Arrays.stream(s.leftMm()), Arrays.stream(s.rightMm())));
-        double[] xEdgesMm = edgesWithin(tipsMm, jaws.x1Mm(), jaws.x2Mm());
-        double[] yEdgesMm = edgesWithin(Arrays.stream(mlc.leafEdgesMm()), jaws.y1Mm(), jaws.y2Mm());
-        int columns = xEdgesMm.length - 1;
-        float[] mu = new float[columns * (yEdgesMm.length - 1)];
-        for (int row = 0; row < yEdgesMm.length - 1; row++) {
-            int leaf = -Arrays.binarySearch(mlc.leafEdgesMm(), (yEdgesMm[row] + yEdgesMm[row + 1]) / 2) - 2;
-            boolean hasLeaf = leaf >= 0 && leaf < mlc.leafPairs();
-            for (int column = 0; column < columns; column++) {
-                double xMm = (xEdgesMm[column] + xEdgesMm[column + 1]) / 2;
-                double sum = 0;
-                for (Segment segment : segments) {
-                    boolean open = hasLeaf && segment.leftMm()[leaf] < xMm && xMm < segment.rightMm()[leaf];
-                    sum += segment.mu() * (open ? 1 : mlc.transmission());
-                }
-                mu[row * columns + column] = (float) (sum * fractions);
-            }
+    /** Returns the time from the first control point to the last, where each interval waits for its slowest part. */
+    public double seconds(Machine machine) {
+        double muPerSecond = machine.mode(energy).muPerMinute() / 60;
+        double seconds = 0;
+        for (int n = 1; n < controlPoints.size(); n++) {
+            ControlPoint from = controlPoints.get(n - 1);
+            ControlPoint to = controlPoints.get(n);
+            seconds += Math.max(
+                    to.mu() / muPerSecond,
+                    Math.max(
+                            from.gantryTurnDeg(to) / machine.speeds().gantryDegPerSecond(),
+                            from.leafTravelMm(to) / machine.speeds().leafMmPerSecond()));
         }
-        return new FluenceMap(xEdgesMm, yEdgesMm, mu);
+        return seconds;
     }
 
-    private static double[] edgesWithin(DoubleStream candidatesMm, double lowMm, double highMm) {
-        return DoubleStream.concat(
-                        candidatesMm.filter(edge -> edge > lowMm && edge < highMm), DoubleStream.of(lowMm, highMm))
-                .map(edge -> edge + 0.0)
-                .sorted()
-                .distinct()
-                .toArray();
+    /** Returns the fluence of so many fractions through one layer of leaves, summed over the field's directions. */
+    public FluenceMap fluence(Mlc mlc, int fractions) {
+        return Fluence.of(controlPoints, List.of(mlc.layer()), fractions);
+    }
+
+    /**
+     * Returns all that a dose engine needs of so many fractions: one exposure for a fixed direction, and a series for an
+     * arc. Each is made when it is asked for.
+     */
+    public Stream<Exposure> exposures(
+            Collimator collimator, PatientPosition position, Vec3 isocentreMm, int fractions) {
+        Stream<List<ControlPoint>> stretches =
+                controlPoints.stream().allMatch(point -> point.beam().equals(beam()))
+                        ? Stream.of(controlPoints)
+                        : IntStream.range(1, controlPoints.size()).boxed().flatMap(this::shortTurns);
+        return stretches.map(points -> new Exposure(
+                BeamFrame.of(
+                        points.get(0)
+                                .towards(points.get(points.size() - 1), 0.5, 0)
+                                .beam(),
+                        position,
+                        isocentreMm),
+                Fluence.of(points, collimator.layers(), fractions)));
+    }
+
+    /** Cuts the interval that ends at a point into those over which the direction can be taken as fixed. */
+    private Stream<List<ControlPoint>> shortTurns(int end) {
+        ControlPoint from = controlPoints.get(end - 1);
+        ControlPoint to = controlPoints.get(end);
+        int parts = (int) Math.max(1, Math.ceil(from.turnDeg(to) / EXPOSURE_STEP_DEG - 1e-9));
+        return IntStream.range(0, to.mu() > 0 ? parts : 0)
+                .mapToObj(n -> List.of(
+                        from.towards(to, (double) n / parts, 0), from.towards(to, (n + 1.0) / parts, to.mu() / parts)));
+    }
+
+    private static List<ControlPoint> controlPoints(Beam beam, Jaws jaws, List<Segment> segments) {
+        List<ControlPoint> points = new ArrayList<>();
+        for (Segment segment : segments) {
+            List<Leaves> leaves = List.of(new Leaves(segment.leftMm(), segment.rightMm()));
+            points.add(new ControlPoint(0, beam, jaws, leaves));
+            points.add(new ControlPoint(segment.mu(), beam, jaws, leaves));
+        }
+        return points.isEmpty() ? List.of(new ControlPoint(0, beam, jaws, List.of())) : points;
     }
 }

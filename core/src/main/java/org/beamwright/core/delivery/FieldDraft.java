@@ -1,5 +1,6 @@
 package org.beamwright.core.delivery;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -9,29 +10,40 @@ import org.beamwright.core.geometry.Beam;
 
 /** One beam's apertures in one phase, and the rules of the MLC that they must keep. */
 final class FieldDraft {
-    /** A narrower gap between two leaves gives a dose that no model knows well. */
-    private static final double LEAST_GAP_MM = 2;
-
     /** A segment's monitor units move many beamlets at once, and the doses of neighbours add up. */
     private static final double MU_CURVATURE = 4;
 
     private static final double SMALL_JOG_CM = 0.3;
 
     private final Beam beam;
+    private final StepAndShoot technique;
     private final Mlc mlc;
     private final int fractions;
     private final LeafRows rows;
     private final int firstBeamlet;
-    private final List<Aperture> apertures;
+    private final List<Aperture> apertures = new ArrayList<>();
 
-    FieldDraft(Beam beam, BeamletGrid grid, Mlc mlc, int fractions, double[] x, int firstBeamlet) {
+    FieldDraft(Beam beam, BeamletGrid grid, StepAndShoot technique, int fractions, int firstBeamlet) {
         this.beam = beam;
-        this.mlc = mlc;
+        this.technique = technique;
         this.fractions = fractions;
         this.firstBeamlet = firstBeamlet;
+        mlc = technique.mlc();
         rows = new LeafRows(grid, mlc);
-        apertures = Sweep.fit(rows, x, firstBeamlet, leastMu(), mlc);
+    }
+
+    /** Sweeps the leaves over this beam's part of the course's fluence. */
+    void fit(double[] x) {
+        apertures.addAll(Sweep.fit(rows, x, firstBeamlet, leastMu(), mlc));
         enforceLimits();
+    }
+
+    /** Takes the segments of this beam's field, if the phase has one. */
+    void resume(List<Field> fields) {
+        fields.stream()
+                .filter(field -> field.beam().equals(beam))
+                .flatMap(field -> field.segments().stream())
+                .forEach(segment -> apertures.add(aperture(segment)));
     }
 
     int variables() {
@@ -148,7 +160,8 @@ final class FieldDraft {
 
     /** Returns the field with its segments from left to right, which shortens the leaves' travel. */
     Field field() {
-        return new Field(
+        return Field.stepAndShoot(
+                technique.energy(),
                 beam,
                 rows.jaws(),
                 apertures.stream()
@@ -171,6 +184,16 @@ final class FieldDraft {
         return new Segment(Math.ceil(aperture.mu / fractions * 1000) / 1000, leftMm, rightMm);
     }
 
+    private Aperture aperture(Segment segment) {
+        Aperture aperture = new Aperture(rows.count());
+        aperture.mu = segment.mu() * fractions;
+        for (int row = 0; row < rows.count(); row++) {
+            aperture.left[row] = rows.columnAt(segment.leftMm()[rows.leaf(row)]);
+            aperture.right[row] = rows.columnAt(segment.rightMm()[rows.leaf(row)]);
+        }
+        return aperture;
+    }
+
     private double centreColumn(Aperture aperture) {
         return IntStream.range(0, rows.count())
                         .filter(aperture::isOpen)
@@ -181,7 +204,7 @@ final class FieldDraft {
     }
 
     private double leastGap() {
-        return LEAST_GAP_MM / rows.columnMm();
+        return technique.machine().collimator().leastGapMm() / rows.columnMm();
     }
 
     private double leastMu() {

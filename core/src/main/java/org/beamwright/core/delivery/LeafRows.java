@@ -86,6 +86,11 @@ final class LeafRows {
         return (grid.firstColumn() + column) * grid.sizeMm();
     }
 
+    /** The inverse of {@link #xMm}, within the jaws. */
+    double columnAt(double xMm) {
+        return Math.max(0, Math.min(columns(), xMm / grid.sizeMm() - grid.firstColumn()));
+    }
+
     Jaws jaws() {
         return new Jaws(
                 xMm(0),

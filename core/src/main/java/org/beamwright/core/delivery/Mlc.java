@@ -2,9 +2,11 @@ package org.beamwright.core.delivery;
 
 import java.util.stream.IntStream;
 import org.beamwright.core.InputException;
+import org.beamwright.core.machine.LeafLayer;
 
 /**
- * A multileaf collimator whose leaves travel along x. Lengths are projected to the isocentre plane.
+ * One layer of leaves that travel along x, and the limits on its segments: all that a plan on a generic {@link Machine}
+ * needs to be told. Lengths are projected to the isocentre plane.
  *
  * @param leafEdgesMm the borders of the leaf pairs along y, ascending
  * @param transmission the share of fluence that passes a leaf
@@ -40,6 +42,14 @@ public record Mlc(
 
     public int leafPairs() {
         return leafEdgesMm.length - 1;
+    }
+
+    public LeafLayer layer() {
+        return new LeafLayer(leafEdgesMm, transmission);
+    }
+
+    public SegmentLimits limits() {
+        return new SegmentLimits(minSegmentAreaMm2, minSegmentMu, maxSegments);
     }
 
     private static void require(boolean holds, String need) {

@@ -3,7 +3,9 @@ package org.beamwright.core.delivery;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ObjIntConsumer;
 import org.beamwright.core.InputException;
+import org.beamwright.core.dose.BeamModel;
 import org.beamwright.core.dose.BeamletGrid;
 import org.beamwright.core.geometry.Beam;
 import org.beamwright.core.geometry.Vec3;
@@ -12,51 +14,61 @@ import org.beamwright.core.geometry.Vec3;
  * Step-and-shoot segments for a whole course: first fitted to the ideal fluence, then improved by moving their monitor
  * units and leaf tips down the plan's own objective (direct aperture optimisation).
  */
-public final class Segmentation {
+public final class Segmentation implements DeliveryDraft {
     /** A centimetre more between neighbouring tips, on average, costs this share of the objective. */
     private static final double JOG_COST = 0.1;
 
-    private final Mlc mlc;
+    private final StepAndShoot technique;
     private final List<Integer> fractions;
     private final int beamlets;
     private final List<FieldDraft> drafts = new ArrayList<>();
 
     /** The ideal fluence is in monitor units for each whole phase, phase by phase and beam by beam. */
     public Segmentation(List<Beam> beams, List<BeamletGrid> grids, Mlc mlc, List<Integer> fractions, double[] ideal) {
-        this.mlc = mlc;
+        this(StepAndShoot.of(mlc, BeamModel.builtIn()), beams, grids, fractions, (draft, phase) -> draft.fit(ideal));
+    }
+
+    /** @param shape gives a draft of a phase its first apertures */
+    Segmentation(
+            StepAndShoot technique,
+            List<Beam> beams,
+            List<BeamletGrid> grids,
+            List<Integer> fractions,
+            ObjIntConsumer<FieldDraft> shape) {
+        this.technique = technique;
         this.fractions = List.copyOf(fractions);
-        beamlets = ideal.length;
         int offset = 0;
-        for (int count : fractions) {
+        for (int phase = 0; phase < fractions.size(); phase++) {
             for (int b = 0; b < beams.size(); b++) {
-                drafts.add(new FieldDraft(beams.get(b), grids.get(b), mlc, count, ideal, offset));
+                FieldDraft draft = new FieldDraft(beams.get(b), grids.get(b), technique, fractions.get(phase), offset);
+                shape.accept(draft, phase);
+                drafts.add(draft);
                 offset += grids.get(b).count();
             }
         }
+        beamlets = offset;
     }
 
-    /** Returns the segments' fluence as the beamlets can show it, laid out as the ideal one was. */
+    @Override
     public double[] beamletFluence() {
         Packed packed = new Packed(false, 0);
         return packed.fluence(packed.variables);
     }
 
-    /** Improves the segments freely, then brings them within the MLC's limits. */
+    @Override
     public void reshape(Differentiable objective, int evaluations) {
         new Packed(false, Double.POSITIVE_INFINITY).descend(objective, evaluations);
         drafts.forEach(FieldDraft::enforceLimits);
     }
 
-    /**
-     * Improves the segments without ever leaving the MLC's limits, so that nothing needs mending afterwards.
-     *
-     * @param travelMm how far a tip may move. Beamlets blur where it lies, so a short move's dose is the better foreseen
-     */
+    @Override
     public void settle(Differentiable objective, int evaluations, double travelMm) {
         new Packed(true, travelMm).descend(objective, evaluations);
     }
 
+    @Override
     public Treatment treatment(Vec3 isocentreMm) {
+        SegmentLimits limits = technique.limits();
         int beams = drafts.size() / fractions.size();
         List<FractionGroup> groups = new ArrayList<>();
         for (int phase = 0; phase < fractions.size(); phase++) {
@@ -65,13 +77,13 @@ public final class Segmentation {
                     .filter(field -> !field.segments().isEmpty())
                     .toList();
             if (fields.isEmpty()) {
-                throw new InputException("no segment is as large as the MLC's smallest (" + mlc.minSegmentAreaMm2()
-                        + " mm2, " + mlc.minSegmentMu()
+                throw new InputException("no segment is as large as the MLC's smallest (" + limits.minAreaMm2()
+                        + " mm2, " + limits.minMu()
                         + " MU); lower those limits, or check that the protocol asks for dose");
             }
             groups.add(new FractionGroup(fractions.get(phase), fields));
         }
-        return new Treatment(isocentreMm, mlc, groups);
+        return new Treatment(isocentreMm, technique.machine(), limits, groups);
     }
 
     /** Every draft's variables in one vector. */

@@ -9,7 +9,7 @@ import org.beamwright.core.material.Material;
 import org.beamwright.core.patient.PatientCase;
 
 /** The divergent finite-size pencil beam on one patient. */
-public final class PencilBeam {
+public final class PencilBeam implements InfluenceModel {
     /** In anything lighter, electrons come from the walls around it and the kernel stops widening. */
     private static final double LIGHTEST = 0.25;
 
@@ -44,12 +44,13 @@ public final class PencilBeam {
         tracer = new RayTracer(grid, electronDensity, doseVoxels);
     }
 
-    /** Returns every voxel that has mass or lies in a structure, ascending. */
+    @Override
     public int[] doseVoxels() {
         return doseVoxels;
     }
 
     /** Follows a beam to the centres of some of the dose voxels. */
+    @Override
     public TracedBeam trace(BeamFrame frame, int[] voxels) {
         int components = kernel.components().size();
         float[] xMm = new float[voxels.length];

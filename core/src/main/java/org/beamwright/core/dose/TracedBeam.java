@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.beamwright.core.fluence.SparseRows;
 
 /** One beam's kernel at each of some voxels. Positions and widths are projected to the isocentre plane. */
-public final class TracedBeam {
+public final class TracedBeam implements BeamInfluence {
     /** The matrix keeps the beamlets that come this close to a voxel. */
     private static final float REACH_MM = 9;
 
@@ -49,11 +49,12 @@ public final class TracedBeam {
         this.sigmaMm = sigmaMm;
     }
 
+    @Override
     public long bytes() {
         return 8L * (xMm.length + gyPerMu.length);
     }
 
-    /** Returns each voxel's dose in Gy, from the full kernel. */
+    @Override
     public float[] dose(FluenceMap fluence) {
         BlurLadder near = new BlurLadder(fluence, stretch);
         BlurLadder far = new BlurLadder(offAxis.scattering(fluence), stretch);
@@ -79,7 +80,7 @@ public final class TracedBeam {
         }
     }
 
-    /** Returns the truncated matrix in Gy per MU, with a row for each voxel and a column for each beamlet. */
+    @Override
     public SparseRows influence(BeamletGrid grid) {
         int[] beamletOf = new int[grid.columns() * grid.rows()];
         Arrays.fill(beamletOf, -1);

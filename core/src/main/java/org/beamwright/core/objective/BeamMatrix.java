@@ -1,25 +1,24 @@
 package org.beamwright.core.objective;
 
 import java.util.Arrays;
+import org.beamwright.core.dose.BeamInfluence;
 import org.beamwright.core.dose.BeamletGrid;
-import org.beamwright.core.dose.PencilBeam;
-import org.beamwright.core.dose.TracedBeam;
+import org.beamwright.core.dose.InfluenceModel;
 import org.beamwright.core.fluence.InfluenceMatrix;
 import org.beamwright.core.fluence.SparseRows;
-import org.beamwright.core.geometry.Beam;
 import org.beamwright.core.geometry.BeamFrame;
+import org.beamwright.core.sampling.Region;
+import org.beamwright.core.sampling.VoxelSample;
 
 /** One beam's beamlets and their dose to a sample's rows. */
-record BeamMatrix(BeamletGrid beamlets, TracedBeam traced, InfluenceMatrix influence) {
+record BeamMatrix(BeamletGrid beamlets, BeamInfluence traced, InfluenceMatrix influence) {
     /** Beamlets reach this far beyond the targets, so that the penumbra can lie outside them. */
     private static final double MARGIN_MM = 5;
 
-    static BeamMatrix compute(VoxelSample sample, PencilBeam pencil, Beam beam, double beamletMm) {
-        PlanningCase planningCase = sample.anatomy().planningCase();
-        BeamFrame frame = planningCase.frame(beam);
+    static BeamMatrix compute(VoxelSample sample, InfluenceModel model, BeamFrame frame, double beamletMm) {
         BeamletGrid beamlets = BeamletGrid.covering(
-                frame, planningCase.patient().grid(), planningCase.targetVoxels(), beamletMm, MARGIN_MM);
-        TracedBeam traced = pencil.trace(frame, sample.voxels());
+                frame, sample.anatomy().patient().grid(), sample.anatomy().targetVoxels(), beamletMm, MARGIN_MM);
+        BeamInfluence traced = model.trace(frame, sample.voxels());
         return new BeamMatrix(beamlets, traced, InfluenceMatrix.of(withMeanRows(traced.influence(beamlets), sample)));
     }
 

@@ -6,14 +6,20 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.beamwright.core.Internal;
 import org.beamwright.core.Parallel;
 import org.beamwright.core.dose.BeamletGrid;
 import org.beamwright.core.dose.FluenceMap;
+import org.beamwright.core.dose.InfluenceModel;
 import org.beamwright.core.dose.PencilBeam;
+import org.beamwright.core.engine.InfluenceEngine;
 import org.beamwright.core.fluence.FluenceProblem;
 import org.beamwright.core.fluence.InfluenceMatrix;
 import org.beamwright.core.fluence.PhaseTerms;
 import org.beamwright.core.geometry.Beam;
+import org.beamwright.core.goals.Goals;
+import org.beamwright.core.goals.GoalsState;
+import org.beamwright.core.sampling.VoxelSample;
 import org.beamwright.core.task.Workspace;
 
 /** The fluence problem of some beams on a case. Fluence is in monitor units for the course, phase by phase and beam by beam. */
@@ -24,7 +30,7 @@ public final class BeamSet {
     private final List<BeamMatrix> beams;
     private final InfluenceMatrix matrix;
 
-    private record PencilKey(PlanningCase planningCase) {}
+    private record ModelKey(PlanningCase planningCase) {}
 
     private record SampleKey(PlanningCase planningCase, int voxelsPerStructure) {}
 
@@ -52,14 +58,14 @@ public final class BeamSet {
         VoxelSample sample = workspace.cached(
                 sampleKey,
                 VoxelSample.class,
-                () -> new VoxelSample(Anatomy.of(planningCase, workspace), resolution.voxelsPerStructure()),
+                () -> new VoxelSample(planningCase.anatomy(workspace), resolution.voxelsPerStructure()),
                 VoxelSample::bytes);
         Objective objective = workspace.cached(
                 new ObjectiveKey(sampleKey, phases),
                 Objective.class,
                 () -> new Objective(sample, phases),
                 Objective::bytes);
-        PencilBeam pencil = pencilBeam(planningCase, workspace);
+        InfluenceModel model = influenceModel(planningCase, workspace);
         List<BeamMatrix> matrices = workspace
                 .parallel()
                 .map(
@@ -67,18 +73,26 @@ public final class BeamSet {
                         b -> workspace.cached(
                                 new BeamKey(planningCase, resolution, beams.get(b)),
                                 BeamMatrix.class,
-                                () -> BeamMatrix.compute(sample, pencil, beams.get(b), resolution.beamletMm()),
+                                () -> BeamMatrix.compute(
+                                        sample, model, planningCase.frame(beams.get(b)), resolution.beamletMm()),
                                 BeamMatrix::bytes));
         return new BeamSet(sample, objective, phases, matrices);
     }
 
-    /** Returns the case's dose engine, made once for each worker. */
-    public static PencilBeam pencilBeam(PlanningCase planningCase, Workspace workspace) {
+    /** Returns the case's influence model, made once for each worker. */
+    @Internal
+    public static InfluenceModel influenceModel(PlanningCase planningCase, Workspace workspace) {
         return workspace.cached(
-                new PencilKey(planningCase),
-                PencilBeam.class,
-                () -> new PencilBeam(planningCase.model(), planningCase.patient()),
-                pencil -> 8L * planningCase.patient().grid().size());
+                new ModelKey(planningCase),
+                InfluenceModel.class,
+                () -> InfluenceEngine.model(planningCase.model(), planningCase.patient()),
+                model -> 16L * planningCase.patient().grid().size());
+    }
+
+    /** @deprecated The optimiser takes any influence model. Make a {@link PencilBeam} where you need one. */
+    @Deprecated
+    public static PencilBeam pencilBeam(PlanningCase planningCase, Workspace workspace) {
+        return (PencilBeam) influenceModel(planningCase, workspace);
     }
 
     public List<BeamletGrid> beamlets() {
@@ -125,9 +139,26 @@ public final class BeamSet {
         return objective.first();
     }
 
-    /** Begins adapting the penalties to the criteria; empty where all penalties are written. */
+    /** Returns the terms of the goals' next round. */
+    @Internal
+    public Terms terms(Goals goals) {
+        return objective.terms(goals, 1);
+    }
+
+    /** Begins or goes on adapting the penalties to the criteria; empty where all penalties are written. */
+    @Internal
+    public Optional<Goals> goals(double[] allowancesGy, GoalsState state) {
+        return objective.goals(allowancesGy, state);
+    }
+
+    /**
+     * Begins adapting the penalties to the criteria; empty where all penalties are written.
+     *
+     * @deprecated {@code Planner} drives these rounds itself.
+     */
+    @Deprecated
     public Optional<Negotiation> negotiation() {
-        return objective.negotiation();
+        return goals(new double[0], GoalsState.FIRST).map(goals -> new Negotiation(objective, goals));
     }
 
     /** Lays x out as a map for each phase and beam. */

@@ -5,9 +5,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.function.IntPredicate;
+import org.beamwright.core.goals.DoseLimit;
 import org.beamwright.core.patient.Structure;
 import org.beamwright.core.protocol.Criterion;
 import org.beamwright.core.protocol.StructureGoals;
+import org.beamwright.core.sampling.Anatomy;
 import org.beamwright.core.task.Workspace;
 
 /** Says what in the anatomy stands against a criterion. */
@@ -23,13 +25,13 @@ public final class Conflicts {
 
     public Conflicts(PlanningCase planningCase, Workspace workspace) {
         this.planningCase = planningCase;
-        anatomy = Anatomy.of(planningCase, workspace);
+        anatomy = planningCase.anatomy(workspace);
     }
 
     /** Returns a sentence for each cause found; none where the anatomy shows no cause. */
     public List<String> of(StructureGoals goals, Criterion criterion) {
         Structure structure = planningCase.structure(goals);
-        double limitGy = demand(goals, criterion).limitGy();
+        double limitGy = limit(goals, criterion).limitGy();
         List<String> causes = new ArrayList<>();
         if (criterion.atLeast()) {
             add(
@@ -71,12 +73,12 @@ public final class Conflicts {
     private OptionalDouble lowestLimitGy(StructureGoals goals) {
         return goals.criteria().stream()
                 .filter(criterion -> !criterion.atLeast() && goals.priority() <= StructureGoals.COVERAGE)
-                .mapToDouble(criterion -> demand(goals, criterion).limitGy())
+                .mapToDouble(criterion -> limit(goals, criterion).limitGy())
                 .min();
     }
 
-    private Demand demand(StructureGoals goals, Criterion criterion) {
-        return Demand.of(
+    private DoseLimit limit(StructureGoals goals, Criterion criterion) {
+        return DoseLimit.of(
                 criterion,
                 planningCase.structure(goals).volumeCc(planningCase.patient().grid()));
     }

@@ -1,15 +1,19 @@
 package org.beamwright.core.objective;
 
 import java.util.Optional;
+import org.beamwright.core.goals.ConformalDose;
+import org.beamwright.core.goals.Goals;
+import org.beamwright.core.goals.GoalsState;
+import org.beamwright.core.sampling.VoxelSample;
 import org.jspecify.annotations.Nullable;
 
 /** The part of a fluence problem that no beam changes: its rows and their terms. */
 final class Objective {
-    /** Without rounds to settle them, and on a thin sample, pulls at full stiffness would rank beam sets by noise. */
+    /** Without rounds to settle them, and on a thin sample, penalties at full stiffness would rank beam sets by noise. */
     private static final double FIRST_ROUND_SOFTENING = 0.2;
 
     private final VoxelSample sample;
-    private final @Nullable Shaping shaping;
+    private final @Nullable ConformalDose conformal;
     private final Terms base;
     private final Terms first;
 
@@ -17,11 +21,13 @@ final class Objective {
         this.sample = sample;
         base = new Terms(phases.count());
         WrittenTerms.add(sample, phases, base);
-        shaping = sample.anatomy().planningCase().isAutomatic() ? new Shaping(sample) : null;
-        if (shaping != null) {
-            shaping.addTo(base, phases);
+        conformal = sample.anatomy().protocol().isAutomatic() ? new ConformalDose(sample) : null;
+        if (conformal != null) {
+            new DefaultPenalties(conformal).addTo(base, phases);
         }
-        first = negotiation().map(n -> n.terms(FIRST_ROUND_SOFTENING)).orElse(base);
+        first = goals(new double[0], GoalsState.FIRST)
+                .map(goals -> terms(goals, FIRST_ROUND_SOFTENING))
+                .orElse(base);
     }
 
     /** The written terms, and in an automatic plan those of its first round. */
@@ -29,13 +35,19 @@ final class Objective {
         return first;
     }
 
-    Optional<Negotiation> negotiation() {
-        return Optional.ofNullable(shaping).map(s -> new Negotiation(sample, s, base));
+    Optional<Goals> goals(double[] allowancesGy, GoalsState state) {
+        return Optional.ofNullable(conformal).map(dose -> new Goals(dose, allowancesGy, state));
+    }
+
+    Terms terms(Goals goals, double softening) {
+        Terms terms = base.copy();
+        goals.addTo(terms::add, softening);
+        return terms;
     }
 
     double smoothness() {
-        double written = sample.anatomy().planningCase().protocol().smoothness();
-        return written == 0 && shaping != null ? Shaping.SMOOTHNESS : written;
+        double written = sample.anatomy().protocol().smoothness();
+        return written == 0 && conformal != null ? DefaultPenalties.SMOOTHNESS : written;
     }
 
     long bytes() {

@@ -1,7 +1,6 @@
 package org.beamwright.core.objective;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.beamwright.core.InputException;
@@ -12,8 +11,9 @@ import org.beamwright.core.geometry.Vec3;
 import org.beamwright.core.patient.PatientCase;
 import org.beamwright.core.patient.Structure;
 import org.beamwright.core.protocol.Protocol;
-import org.beamwright.core.protocol.Role;
 import org.beamwright.core.protocol.StructureGoals;
+import org.beamwright.core.sampling.Anatomy;
+import org.beamwright.core.task.Workspace;
 
 /**
  * All that a beam set's value depends on.
@@ -51,10 +51,7 @@ public record PlanningCase(PatientCase patient, Protocol protocol, BeamModel mod
 
     /** Returns every voxel of any target, ascending. */
     public int[] targetVoxels() {
-        BitSet voxels = new BitSet();
-        protocol.targets()
-                .forEach(target -> Arrays.stream(structure(target).voxels()).forEach(voxels::set));
-        return voxels.stream().toArray();
+        return Anatomy.targetVoxels(patient, protocol);
     }
 
     public BeamFrame frame(Beam beam) {
@@ -63,16 +60,19 @@ public record PlanningCase(PatientCase patient, Protocol protocol, BeamModel mod
 
     /** True if the planner must find some penalties itself, because a target or a criterion has none written. */
     public boolean isAutomatic() {
-        return protocol.structures().stream()
-                .anyMatch(s -> s.penalties().isEmpty()
-                        && (s.role() == Role.TARGET || !s.criteria().isEmpty()));
+        return protocol.isAutomatic();
     }
 
     public double highestPrescriptionGy() {
-        return protocol.targets().stream()
-                .mapToDouble(StructureGoals::prescriptionGy)
-                .max()
-                .orElseThrow();
+        return protocol.highestPrescriptionGy();
+    }
+
+    private record AnatomyKey(PlanningCase planningCase) {}
+
+    /** Returns who owns each voxel, worked out once for each worker. */
+    Anatomy anatomy(Workspace workspace) {
+        return workspace.cached(
+                new AnatomyKey(this), Anatomy.class, () -> new Anatomy(patient, protocol), Anatomy::bytes);
     }
 
     private static double middle(List<Vec3> pointsMm, ToDoubleFunction<Vec3> axis) {

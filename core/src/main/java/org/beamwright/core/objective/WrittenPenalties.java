@@ -5,10 +5,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.beamwright.core.InputException;
-import org.beamwright.core.Parallel;
 import org.beamwright.core.fluence.PenaltyTerms;
 import org.beamwright.core.fluence.SparseRows;
-import org.beamwright.core.task.Workspace;
+import org.beamwright.core.sampling.Anatomy;
+import org.beamwright.core.sampling.Region;
+import org.beamwright.core.sampling.VoxelSample;
 
 /**
  * A protocol's written penalties on every voxel, for an influence matrix that another program computed.
@@ -18,7 +19,7 @@ import org.beamwright.core.task.Workspace;
 public record WrittenPenalties(SparseRows voxelsOfRows, PenaltyTerms terms) {
     /** The case must not be automatic. Its beam model and isocentre play no part. */
     public static WrittenPenalties of(PlanningCase planningCase) {
-        VoxelSample sample = new VoxelSample(Anatomy.of(planningCase, new Workspace(Parallel.SERIAL, 0)), 0);
+        VoxelSample sample = new VoxelSample(new Anatomy(planningCase.patient(), planningCase.protocol()), 0);
         Terms terms = new Terms(1);
         WrittenTerms.add(sample, Phases.single(planningCase), terms);
         PenaltyTerms listed = terms.lowered(List.of()).stream()
@@ -51,6 +52,6 @@ public record WrittenPenalties(SparseRows voxelsOfRows, PenaltyTerms terms) {
             }
             start[++row] = at;
         }
-        return new SparseRows(sample.anatomy().planningCase().patient().grid().size(), start, column, value);
+        return new SparseRows(sample.anatomy().patient().grid().size(), start, column, value);
     }
 }

@@ -9,6 +9,9 @@ import org.beamwright.core.protocol.Penalty;
 import org.beamwright.core.protocol.Role;
 import org.beamwright.core.protocol.SpatialCoefficients;
 import org.beamwright.core.protocol.StructureGoals;
+import org.beamwright.core.sampling.Anatomy;
+import org.beamwright.core.sampling.Region;
+import org.beamwright.core.sampling.VoxelSample;
 
 /** The terms of the penalties that a protocol writes (Aleman 2007, chapters 2 and 4). */
 final class WrittenTerms {
@@ -25,7 +28,7 @@ final class WrittenTerms {
         this.terms = terms;
         coefficient = new double[sample.voxels().length];
         Arrays.fill(coefficient, 1);
-        anatomy.planningCase().protocol().spatial().ifPresent(this::scaleByDistance);
+        anatomy.protocol().spatial().ifPresent(this::scaleByDistance);
     }
 
     static void add(VoxelSample sample, Phases phases, Terms terms) {

@@ -21,10 +21,11 @@ public record PlanResult(
         Map<String, Double> seconds) {
     /** Returns the problem that the plan's certificate speaks of, and its solution. It computes the matrix again. */
     public Exported exportProblem() {
-        FinishPlan task =
-                new FinishPlan(planningCase, plan.beams(), settings.beamletMm(), settings.phases(), settings.mlc());
+        ChosenBeams chosen = new ChosenBeams(planningCase, plan.beams(), settings.beamletMm(), settings.phases());
         return new Exported(
-                task.beamSet(new Workspace(Parallel.allCores(), Long.MAX_VALUE)).problem(problem.terms()), problem.x());
+                chosen.beamSet(new Workspace(Parallel.allCores(), Long.MAX_VALUE))
+                        .problem(problem.terms()),
+                problem.x());
     }
 
     /** A problem with its solution. */

@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import org.beamwright.core.InputException;
+import org.beamwright.core.delivery.StepAndShoot;
 import org.beamwright.core.dose.BeamModel;
 import org.beamwright.core.geometry.Vec3;
 import org.beamwright.core.objective.PlanningCase;
@@ -15,7 +16,7 @@ import org.beamwright.core.selection.SearchOutcome;
 import org.beamwright.core.task.Progress;
 import org.beamwright.core.task.Workers;
 
-/** Plans one case: chooses its beams, then has a worker optimise, certify and sequence them. */
+/** Plans one case: chooses its beams, then has workers optimise, certify and sequence them. */
 public final class Planner {
     private Planner() {}
 
@@ -53,10 +54,12 @@ public final class Planner {
         SearchOutcome search =
                 BeamSelector.select(planningCase, settings.search(), settings.beamletMm(), workers, progress);
         long searched = System.nanoTime();
-        progress.stage("optimising and sequencing");
-        FinishPlan task =
-                new FinishPlan(planningCase, search.beams(), settings.beamletMm(), settings.phases(), settings.mlc());
-        FinishPlan.Result finished = workers.run(task);
+        Finishing.Finished finished = new Finishing(
+                        new ChosenBeams(planningCase, search.beams(), settings.beamletMm(), settings.phases()),
+                        StepAndShoot.of(settings.mlc(), model),
+                        workers,
+                        progress)
+                .run();
         Map<String, Double> seconds = new LinkedHashMap<>();
         seconds.put("search", (searched - began) / 1e9);
         seconds.put("finish", (System.nanoTime() - searched) / 1e9);

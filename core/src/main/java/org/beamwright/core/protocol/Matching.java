@@ -10,5 +10,11 @@ import org.beamwright.core.patient.PatientCase;
  * @param protocol without the optional structures that the case lacks
  * @param rois for each of those structures, its place in the case's own list
  * @param lines for the user: what was matched, dropped and left unused, and who owns overlapping voxels
+ * @param warnings the doubts among those lines
  */
-public record Matching(PatientCase patient, Protocol protocol, List<Integer> rois, List<String> lines) {}
+public record Matching(
+        PatientCase patient, Protocol protocol, List<Integer> rois, List<String> lines, List<MatchWarning> warnings) {
+    public Matching(PatientCase patient, Protocol protocol, List<Integer> rois, List<String> lines) {
+        this(patient, protocol, rois, lines, List.of());
+    }
+}

@@ -2,6 +2,7 @@ package org.beamwright.core.protocol;
 
 import java.util.List;
 import java.util.Optional;
+import org.beamwright.core.Internal;
 
 /**
  * A treatment protocol.
@@ -21,6 +22,23 @@ public record Protocol(
 
     public List<StructureGoals> targets() {
         return structures.stream().filter(s -> s.role() == Role.TARGET).toList();
+    }
+
+    /** True if the planner must find some penalties itself, because a target or a criterion has none written. */
+    @Internal
+    public boolean isAutomatic() {
+        return structures.stream()
+                .anyMatch(s -> s.penalties().isEmpty()
+                        && (s.role() == Role.TARGET || !s.criteria().isEmpty()));
+    }
+
+    /** The protocol must have a target. */
+    @Internal
+    public double highestPrescriptionGy() {
+        return targets().stream()
+                .mapToDouble(StructureGoals::prescriptionGy)
+                .max()
+                .orElseThrow();
     }
 
     public Protocol withStructures(List<StructureGoals> others) {

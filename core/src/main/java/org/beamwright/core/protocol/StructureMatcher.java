@@ -20,6 +20,7 @@ public final class StructureMatcher {
     private final RoiList rois;
     private final Map<String, Integer> chosen = new HashMap<>();
     private final Map<String, String> reasons = new HashMap<>();
+    private final List<MatchWarning> warnings = new ArrayList<>();
 
     private StructureMatcher(PatientCase patient, Protocol protocol) {
         this.protocol = protocol;
@@ -66,6 +67,11 @@ public final class StructureMatcher {
         String side = StructureNames.meaning(name).side();
         boolean crossed = !roiSide.isEmpty() && !side.isEmpty() && !roiSide.equals(side);
         reasons.put(name, crossed ? " (--map; warning: the names are of opposite sides)" : " (--map)");
+        if (crossed) {
+            warnings.add(new MatchWarning(
+                    MatchWarning.Kind.OPPOSITE_SIDES,
+                    rois.quoted(List.of(roi)) + " was matched to " + name + ", and the names are of opposite sides"));
+        }
     }
 
     /** One round: each structure still without an ROI takes the free one that fits it. */
@@ -117,7 +123,10 @@ public final class StructureMatcher {
         requireOptional(absent);
         if (!absent.isEmpty()) {
             lines.add("Optional, and not in the case: " + names(absent));
-            absent.stream().map(this::doubt).flatMap(Optional::stream).forEach(doubt -> lines.add("Warning: " + doubt));
+            absent.stream().map(this::doubt).flatMap(Optional::stream).forEach(doubt -> {
+                lines.add("Warning: " + doubt);
+                warnings.add(new MatchWarning(MatchWarning.Kind.NO_SIDE, doubt));
+            });
         }
         if (!unused().isEmpty()) {
             lines.add("Not in the protocol: " + rois.quoted(unused()));
@@ -125,7 +134,7 @@ public final class StructureMatcher {
         PatientCase matched = patient.withStructures(structures);
         Protocol trimmed = protocol.withStructures(kept);
         lines.addAll(Ownership.describe(matched, trimmed));
-        return new Matching(matched, trimmed, List.copyOf(places), List.copyOf(lines));
+        return new Matching(matched, trimmed, List.copyOf(places), List.copyOf(lines), List.copyOf(warnings));
     }
 
     private void requireOptional(List<StructureGoals> absent) {

@@ -8,7 +8,8 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.beamwright.core.dose.BeamModel;
 import org.beamwright.core.dose.FluenceMap;
-import org.beamwright.core.dose.PencilBeam;
+import org.beamwright.core.dose.InfluenceModel;
+import org.beamwright.core.engine.InfluenceEngine;
 import org.beamwright.core.fit.Curves;
 import org.beamwright.core.fit.DepthDoseFit;
 import org.beamwright.core.geometry.BeamFrame;
@@ -52,7 +53,8 @@ public final class WaterTank {
         for (int voxel = 0; voxel < density.length; voxel++) {
             density[voxel] = (float) Math.max(Material.AIR_DENSITY, layers[grid.k(voxel)]);
         }
-        PencilBeam pencil = new PencilBeam(model, new PatientCase(grid, density, PatientPosition.HFS, List.of()));
+        InfluenceModel pencil =
+                InfluenceEngine.model(model, new PatientCase(grid, density, PatientPosition.HFS, List.of()));
         BeamFrame frame = tank.frame();
         BeamFrame turned =
                 new BeamFrame(frame.isocentreMm(), frame.yAxis(), frame.xAxis().times(-1), frame.toSource());

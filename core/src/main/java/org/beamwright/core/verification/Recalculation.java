@@ -6,7 +6,6 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.beamwright.core.InputException;
 import org.beamwright.core.delivery.Treatment;
-import org.beamwright.core.geometry.BeamFrame;
 import org.beamwright.core.montecarlo.Batch;
 import org.beamwright.core.montecarlo.Batches;
 import org.beamwright.core.montecarlo.Estimate;
@@ -37,10 +36,7 @@ public record Recalculation(float[] doseGy, float[] errorGy, double noise, long 
         PatientCase patient = job.patient();
         Treatment treatment = job.treatment();
         List<Exposure> exposures = treatment.groups().stream()
-                .flatMap(group -> group.fields().stream()
-                        .map(field -> new Exposure(
-                                BeamFrame.of(field.beam(), patient.position(), treatment.isocentreMm()),
-                                field.fluence(treatment.mlc(), group.fractions()))))
+                .flatMap(group -> treatment.exposures(group, patient.position()))
                 .toList();
         Simulation simulation = new VoxelSimulation(
                 crop.box(), crop.cut(patient.density()), job.model().source(), exposures);

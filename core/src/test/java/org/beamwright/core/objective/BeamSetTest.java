@@ -25,6 +25,7 @@ import org.beamwright.core.protocol.Penalty;
 import org.beamwright.core.protocol.Protocol;
 import org.beamwright.core.protocol.SpatialCoefficients;
 import org.beamwright.core.protocol.StructureGoals;
+import org.beamwright.core.sampling.VoxelSample;
 import org.beamwright.core.task.Workspace;
 import org.junit.jupiter.api.Test;
 
@@ -138,7 +139,7 @@ class BeamSetTest {
 
     @Test
     void aSampleStandsForEveryVoxel() {
-        VoxelSample sample = new VoxelSample(Anatomy.of(planningCase(TinyCase.protocol()), workspace), 40);
+        VoxelSample sample = new VoxelSample(planningCase(TinyCase.protocol()).anatomy(workspace), 40);
         assertThat(sample.voxels()).doesNotHaveDuplicates().hasSizeLessThanOrEqualTo(40 + 40 + 20 + 40 + 80);
         assertThat(sample.ownedBy(s -> true).totalVoxels()).isCloseTo(voxels("Body").length, within(1e-6));
         assertThat(sample.whole(2).totalVoxels()).isCloseTo(cord.length, within(1e-6));

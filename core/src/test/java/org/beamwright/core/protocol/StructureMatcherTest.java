@@ -141,5 +141,8 @@ class StructureMatcherTest {
                 protocol(organ("Heart", false), organ("Lung_L", false)),
                 Map.of("Lung R", "Lung_L"));
         assertThat(String.join("\n", matching.lines())).contains("of Lung_L, Heart owns 1.00 cc", "opposite sides");
+        assertThat(matching.warnings())
+                .extracting(MatchWarning::kind)
+                .containsExactly(MatchWarning.Kind.OPPOSITE_SIDES);
     }
 }

@@ -19,6 +19,7 @@ import org.beamwright.core.delivery.Treatment;
 import org.beamwright.core.geometry.Beam;
 import org.beamwright.core.geometry.BeamFrame;
 import org.beamwright.core.geometry.Vec3;
+import org.beamwright.core.machine.Energy;
 import org.beamwright.formats.dicom.codec.DataSet;
 import org.beamwright.formats.dicom.codec.DicomFile;
 import org.beamwright.formats.dicom.codec.Tag;
@@ -135,7 +136,7 @@ public final class RtPlanReader {
     private void checkMachine(DataSet beam, DataSet first) {
         require(
                 beam.text(Tag.RADIATION_TYPE).equals("PHOTON")
-                        && first.number(Tag.NOMINAL_BEAM_ENERGY) == RtPlanWriter.ENERGY_MV,
+                        && first.number(Tag.NOMINAL_BEAM_ENERGY) == Energy.FLATTENED_6MV.megavolts(),
                 "a beam that is not of 6 MV photons");
         require(
                 beam.items(Tag.PRIMARY_FLUENCE_MODE_SEQUENCE).stream()

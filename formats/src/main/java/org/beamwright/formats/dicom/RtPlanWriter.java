@@ -22,8 +22,6 @@ final class RtPlanWriter {
     /** Owns the private attribute for the leaves' transmission, which the dose depends on and DICOM has no place for. */
     static final String PRIVATE_CREATOR = "BEAMWRIGHT 1";
 
-    static final double ENERGY_MV = 6;
-
     private final Treatment treatment;
     private final List<DataSet> beams = new ArrayList<>();
 
@@ -103,7 +101,7 @@ final class RtPlanWriter {
                 .put(Tag.BEAM_TYPE, "STATIC")
                 .put(Tag.RADIATION_TYPE, "PHOTON")
                 .put(Tag.TREATMENT_DELIVERY_TYPE, "TREATMENT")
-                .put(Tag.TREATMENT_MACHINE_NAME, DicomHeader.MANUFACTURER)
+                .put(Tag.TREATMENT_MACHINE_NAME, treatment.machine().name())
                 .put(Tag.PRIMARY_DOSIMETER_UNIT, "MU")
                 .put(Tag.SOURCE_AXIS_DISTANCE, BeamFrame.SOURCE_AXIS_DISTANCE_MM)
                 .put(
@@ -136,7 +134,7 @@ final class RtPlanWriter {
                     .put(Tag.CUMULATIVE_METERSET_WEIGHT, givenMu / field.muPerFraction());
             List<DataSet> positions = new ArrayList<>();
             if (index == 0) {
-                putSetup(point, field.beam());
+                putSetup(point, field);
                 positions.add(device("ASYMX")
                         .put(
                                 Tag.LEAF_JAW_POSITIONS,
@@ -158,9 +156,10 @@ final class RtPlanWriter {
         return points;
     }
 
-    private void putSetup(DataSet point, Beam beam) {
+    private void putSetup(DataSet point, Field field) {
+        Beam beam = field.beam();
         Vec3 isocentreMm = treatment.isocentreMm();
-        point.put(Tag.NOMINAL_BEAM_ENERGY, ENERGY_MV)
+        point.put(Tag.NOMINAL_BEAM_ENERGY, field.energy().megavolts())
                 .put(Tag.GANTRY_ANGLE, beam.gantryDeg())
                 .put(Tag.BEAM_LIMITING_DEVICE_ANGLE, beam.collimatorDeg())
                 .put(Tag.PATIENT_SUPPORT_ANGLE, beam.couchDeg())

@@ -22,7 +22,7 @@ import org.beamwright.formats.text.StagedOutput;
 /** A written plan, opened again. The folder holds all that it needs, so the case may have moved or gone. */
 public final class PlanFolder {
     public static final String REPORT = "report.html";
-    static final int VERSION = 1;
+    static final int VERSION = 2;
     static final String PLAN = "plan.json";
     static final String TREATMENT = "treatment.json";
     static final String VOLUMES = "volumes.npz";
@@ -47,8 +47,7 @@ public final class PlanFolder {
         inputs = Json.convert(root.path("inputs"), PlanInputs.class, file);
         protocol = ProtocolFile.parse(inputs.protocol().toString(), "the protocol in " + file);
         model = BeamModelFile.read(folder.resolve(BEAM_MODEL));
-        treatment =
-                Json.convert(Json.read(folder.resolve(TREATMENT), VERSION), Treatment.class, folder.resolve(TREATMENT));
+        treatment = TreatmentFile.read(folder.resolve(TREATMENT), model);
         volumes = Volumes.read(folder.resolve(VOLUMES), inputs);
     }
 

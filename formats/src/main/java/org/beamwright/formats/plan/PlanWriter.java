@@ -40,7 +40,7 @@ public final class PlanWriter implements AutoCloseable {
     /** Writes what {@link PlanFolder#open} needs besides plan.json. */
     public void writeData() {
         ObjectNode treatment = versioned();
-        treatment.setAll((ObjectNode) Json.tree(result.plan().treatment()));
+        treatment.setAll(TreatmentFile.tree(result.plan().treatment()));
         output.writeText(PlanFolder.TREATMENT, Json.text(treatment));
         BeamModelFile.write(
                 output.path(PlanFolder.BEAM_MODEL), result.planningCase().model());

@@ -133,11 +133,12 @@ final class DeliverySections {
                 .toList();
         Jaws jaws = field.jaws();
         return Html.of(
-                "<details{}><summary>{}: {} segments, {} MU; jaws x {} to {}, y {} to {} mm</summary><div class='apertures'>{}</div></details>",
+                "<details{}><summary>{}: {} segments, {} MU in {} s; jaws x {} to {}, y {} to {} mm</summary><div class='apertures'>{}</div></details>",
                 open ? " open" : "",
                 title,
                 shapes.size(),
                 fixed(field.muPerFraction(), 1),
+                fixed(field.seconds(plan.treatment().machine()), 0),
                 jaws.x1Mm(),
                 jaws.x2Mm(),
                 jaws.y1Mm(),

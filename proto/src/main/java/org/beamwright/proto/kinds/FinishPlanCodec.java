@@ -1,10 +1,7 @@
 package org.beamwright.proto.kinds;
 
-import com.google.protobuf.ByteString;
 import com.google.protobuf.Message;
 import java.util.List;
-import org.beamwright.core.fluence.PenaltyTerms;
-import org.beamwright.core.fluence.PhaseTerms;
 import org.beamwright.core.planning.FinalProblem;
 import org.beamwright.core.planning.FinishPlan;
 import org.beamwright.core.planning.Plan;
@@ -17,14 +14,13 @@ import org.beamwright.proto.TaskCodec;
 import org.beamwright.proto.TreatmentMessages;
 import org.beamwright.proto.ValueReader;
 import org.beamwright.proto.ValueWriter;
-import org.beamwright.proto.v1.CertificateMessage;
 import org.beamwright.proto.v1.FinishPlanResult;
 import org.beamwright.proto.v1.FinishPlanTask;
 import org.beamwright.proto.v1.OutcomeMessage;
 import org.beamwright.proto.v1.PhaseMessage;
-import org.beamwright.proto.v1.PhaseTermsMessage;
 
-/** The last task of a plan, and the plan, on the wire. */
+/** A plan that is finished in one task, on the wire. */
+@SuppressWarnings("deprecation") // Workers still take the task.
 final class FinishPlanCodec implements TaskCodec<FinishPlan, FinishPlan.Result> {
     @Override
     public String kind() {
@@ -68,12 +64,12 @@ final class FinishPlanCodec implements TaskCodec<FinishPlan, FinishPlan.Result> 
                         plan.phases().stream().map(FinishPlanCodec::encode).toList())
                 .addAllDoseGy(plan.phases().size() == 1 ? List.of() : Numbers.list(plan.doseGy()))
                 .addAllIdealDoseGy(Numbers.list(plan.idealDoseGy()))
-                .setCertificate(encode(plan.certificate()))
+                .setCertificate(ProofMessages.encode(plan.certificate()))
                 .addAllCriteria(
                         plan.criteria().stream().map(FinishPlanCodec::encode).toList())
                 .addAllNotes(plan.notes())
                 .addAllTerms(result.problem().terms().stream()
-                        .map(FinishPlanCodec::encode)
+                        .map(ProofMessages::encode)
                         .toList())
                 .addAllFluenceMu(Numbers.list(result.problem().x()))
                 .build();
@@ -90,14 +86,14 @@ final class FinishPlanCodec implements TaskCodec<FinishPlan, FinishPlan.Result> 
                 phases,
                 phases.size() == 1 ? phases.get(0).doseGy() : Numbers.floats(result.getDoseGyList()),
                 Numbers.floats(result.getIdealDoseGyList()),
-                decode(result.getCertificate()),
+                ProofMessages.decode(result.getCertificate()),
                 result.getCriteriaList().stream().map(FinishPlanCodec::decode).toList(),
                 List.copyOf(result.getNotesList()));
         return new FinishPlan.Result(
                 plan,
                 new FinalProblem(
                         result.getTermsList().stream()
-                                .map(FinishPlanCodec::decode)
+                                .map(ProofMessages::decode)
                                 .toList(),
                         Numbers.doubles(result.getFluenceMuList())));
     }
@@ -113,17 +109,6 @@ final class FinishPlanCodec implements TaskCodec<FinishPlan, FinishPlan.Result> 
                 .build();
     }
 
-    private static CertificateMessage encode(Plan.Certificate certificate) {
-        return CertificateMessage.newBuilder()
-                .setStatus(certificate.status())
-                .setObjective(certificate.objective())
-                .setLowerBound(certificate.lowerBound())
-                .setBeamlets(certificate.beamlets())
-                .setRows(certificate.rows())
-                .setIterations(certificate.iterations())
-                .build();
-    }
-
     private static OutcomeMessage encode(Plan.Outcome outcome) {
         return OutcomeMessage.newBuilder()
                 .setStructure(outcome.structure())
@@ -132,18 +117,6 @@ final class FinishPlanCodec implements TaskCodec<FinishPlan, FinishPlan.Result> 
                 .setValue(outcome.value())
                 .setIdealValue(outcome.idealValue())
                 .setConflict(outcome.conflict())
-                .build();
-    }
-
-    private static PhaseTermsMessage encode(PhaseTerms phaseTerms) {
-        PenaltyTerms terms = phaseTerms.terms();
-        return PhaseTermsMessage.newBuilder()
-                .setPhaseMask(phaseTerms.phaseMask())
-                .addAllRow(Numbers.list(terms.row()))
-                .setSide(ByteString.copyFrom(terms.side()))
-                .addAllThresholdGy(Numbers.list(terms.threshold()))
-                .addAllWeight(Numbers.list(terms.weight()))
-                .addAllPower(Numbers.list(terms.power()))
                 .build();
     }
 
@@ -157,11 +130,6 @@ final class FinishPlanCodec implements TaskCodec<FinishPlan, FinishPlan.Result> 
                 Numbers.floats(phase.getDoseGyList()));
     }
 
-    private static Plan.Certificate decode(CertificateMessage m) {
-        return new Plan.Certificate(
-                m.getStatus(), m.getObjective(), m.getLowerBound(), m.getBeamlets(), m.getRows(), m.getIterations());
-    }
-
     private static Plan.Outcome decode(OutcomeMessage m) {
         return new Plan.Outcome(
                 m.getStructure(),
@@ -170,16 +138,5 @@ final class FinishPlanCodec implements TaskCodec<FinishPlan, FinishPlan.Result> 
                 m.getValue(),
                 m.getIdealValue(),
                 m.getConflict());
-    }
-
-    private static PhaseTerms decode(PhaseTermsMessage m) {
-        return new PhaseTerms(
-                m.getPhaseMask(),
-                new PenaltyTerms(
-                        Numbers.ints(m.getRowList()),
-                        m.getSide().toByteArray(),
-                        Numbers.doubles(m.getThresholdGyList()),
-                        Numbers.doubles(m.getWeightList()),
-                        Numbers.doubles(m.getPowerList())));
     }
 }

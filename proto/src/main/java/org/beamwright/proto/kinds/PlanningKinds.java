@@ -8,6 +8,10 @@ final class PlanningKinds {
     private PlanningKinds() {}
 
     static List<TaskCodec<?, ?>> all() {
-        return List.of(new FinishPlanCodec());
+        return List.of(
+                new OptimiseFluenceCodec(),
+                new SequenceFluenceCodec(),
+                new SettleSegmentsCodec(),
+                new FinishPlanCodec());
     }
 }

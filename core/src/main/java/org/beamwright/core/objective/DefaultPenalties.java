@@ -1,28 +1,28 @@
 package org.beamwright.core.objective;
 
-import java.util.BitSet;
+import org.beamwright.core.goals.ConformalDose;
+import org.beamwright.core.goals.DoseLimit;
 import org.beamwright.core.protocol.Criterion;
 import org.beamwright.core.protocol.Role;
 import org.beamwright.core.protocol.StructureGoals;
+import org.beamwright.core.sampling.Anatomy;
+import org.beamwright.core.sampling.Region;
+import org.beamwright.core.sampling.VoxelSample;
 
 /**
  * What a dosimetrist adds unasked to structures that have no written penalty: uniform targets, dose that falls away
- * from them, no streaks in tissue, and a steady pull on every organ.
+ * from them, no streaks in tissue, and a steady penalty on every organ.
  */
-final class Shaping {
-    /** The weight of all target voxels together. Every other automatic weight is set against it. */
-    static final double TARGET_WEIGHT = 10;
-
+final class DefaultPenalties {
     static final double SMOOTHNESS = 0.8;
 
-    private static final double TARGET_CEILING = 1.03;
+    private static final double TARGET_CEILING = ConformalDose.TARGET_CEILING;
     private static final double COLD_SHARE = 0.9;
     private static final double COLD_WEIGHT = 10;
     private static final double HOT_SHARE = 1.07;
     private static final double HOT_WEIGHT = 3;
     private static final double EASED_SHARE = 0.8;
-    private static final double FALL_OFF_MM = 15;
-    private static final double FAR_SHARE = 0.4;
+
     private static final double FALL_OFF_WEIGHT = 0.05;
     private static final double STREAK_SHARE = 0.7;
     private static final double STREAK_WEIGHT = 0.7;
@@ -30,39 +30,14 @@ final class Shaping {
 
     private final VoxelSample sample;
     private final Anatomy anatomy;
-    private final double[] ceilingGy;
-    private final BitSet buildUp;
+    private final ConformalDose conformal;
     private final double voxelWeight;
 
-    Shaping(VoxelSample sample) {
-        this.sample = sample;
+    DefaultPenalties(ConformalDose conformal) {
+        this.conformal = conformal;
+        sample = conformal.sample();
         anatomy = sample.anatomy();
-        buildUp = anatomy.buildUp();
-        voxelWeight = TARGET_WEIGHT / anatomy.planningCase().targetVoxels().length;
-        ceilingGy = new double[sample.voxels().length];
-        for (int target : anatomy.targets()) {
-            float[] distancesMm = anatomy.distancesMm(target);
-            double prescriptionGy = anatomy.goals().get(target).prescriptionGy();
-            for (int row = 0; row < ceilingGy.length; row++) {
-                double near = StrictMath.exp(-distancesMm[sample.voxels()[row]] / FALL_OFF_MM);
-                ceilingGy[row] =
-                        Math.max(ceilingGy[row], prescriptionGy * (FAR_SHARE + (TARGET_CEILING - FAR_SHARE) * near));
-            }
-        }
-    }
-
-    /** The weight of one target voxel. */
-    double voxelWeight() {
-        return voxelWeight;
-    }
-
-    /** Returns the dose that a conformal plan would give the row at most. */
-    double ceilingGy(int row) {
-        return ceilingGy[row];
-    }
-
-    boolean inBuildUp(int row) {
-        return buildUp.get(sample.voxels()[row]);
+        voxelWeight = conformal.voxelWeight();
     }
 
     void addTo(Terms terms, Phases phases) {
@@ -87,16 +62,14 @@ final class Shaping {
     /** An organ that a point can harm, such as the cord, is eased well under its limit where that costs little. */
     private void addSerialOrgan(Terms terms, int organ) {
         StructureGoals goals = anatomy.goals().get(organ);
-        double volumeCc = anatomy.planningCase()
-                .structure(goals)
-                .volumeCc(anatomy.planningCase().patient().grid());
+        double volumeCc = anatomy.volumeCc(organ);
         Region region = sample.ownedBy(s -> s == organ);
         for (Criterion criterion : goals.criteria()) {
-            Demand demand = Demand.of(criterion, volumeCc);
+            DoseLimit limit = DoseLimit.of(criterion, volumeCc);
             for (int n = 0;
-                    goals.priority() == StructureGoals.CRITICAL && demand.isOnPoint(volumeCc) && n < region.size();
+                    goals.priority() == StructureGoals.CRITICAL && limit.isOnPoint(volumeCc) && n < region.size();
                     n++) {
-                terms.add(region.rows()[n], 1, EASED_SHARE * demand.limitGy(), voxelWeight * region.voxels()[n]);
+                terms.add(region.rows()[n], 1, EASED_SHARE * limit.limitGy(), voxelWeight * region.voxels()[n]);
             }
         }
     }
@@ -110,12 +83,12 @@ final class Shaping {
                 continue;
             }
             double weight = voxelWeight * region.voxels()[n];
-            double underWeight = inBuildUp(row) ? 0 : weight;
+            double underWeight = conformal.inBuildUp(row) ? 0 : weight;
             terms.add(row, -1, goals.prescriptionGy(), underWeight);
             // A coverage criterion lets some voxels off, which must not become a cold spot.
             terms.add(row, -1, COLD_SHARE * goals.prescriptionGy(), COLD_WEIGHT * underWeight);
-            terms.add(row, 1, Math.max(ceilingGy[row], TARGET_CEILING * goals.prescriptionGy()), weight);
-            terms.add(row, 1, HOT_SHARE * anatomy.planningCase().highestPrescriptionGy(), HOT_WEIGHT * weight);
+            terms.add(row, 1, Math.max(conformal.ceilingGy(row), TARGET_CEILING * goals.prescriptionGy()), weight);
+            terms.add(row, 1, HOT_SHARE * anatomy.protocol().highestPrescriptionGy(), HOT_WEIGHT * weight);
             for (int phase = 0; phases.count() > 1 && phase <= phases.lastPhaseOf(goals); phase++) {
                 // Scaled so that an error in the dose of a fraction costs alike in a long phase and a short one.
                 double scale = goals.prescriptionGy() / phases.stepGy(phase);
@@ -141,12 +114,12 @@ final class Shaping {
     }
 
     private void addFallOff(Terms terms, Region region) {
-        double streakGy = STREAK_SHARE * anatomy.planningCase().highestPrescriptionGy();
+        double streakGy = STREAK_SHARE * anatomy.protocol().highestPrescriptionGy();
         for (int n = 0; n < region.size(); n++) {
             int row = region.rows()[n];
             double weight = voxelWeight * region.voxels()[n];
-            terms.add(row, 1, ceilingGy[row], FALL_OFF_WEIGHT * weight);
-            terms.add(row, 1, Math.max(streakGy, 1.08 * ceilingGy[row]), STREAK_WEIGHT * weight);
+            terms.add(row, 1, conformal.ceilingGy(row), FALL_OFF_WEIGHT * weight);
+            terms.add(row, 1, Math.max(streakGy, 1.08 * conformal.ceilingGy(row)), STREAK_WEIGHT * weight);
         }
     }
 }

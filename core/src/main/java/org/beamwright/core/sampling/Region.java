@@ -1,23 +1,25 @@
-package org.beamwright.core.objective;
+package org.beamwright.core.sampling;
 
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
+import org.beamwright.core.Internal;
 
 /**
  * Some rows of a sample.
  *
  * @param voxels how many of the grid's voxels each row stands for
  */
-record Region(int[] rows, double[] voxels) {
-    int size() {
+@Internal
+public record Region(int[] rows, double[] voxels) {
+    public int size() {
         return rows.length;
     }
 
-    double totalVoxels() {
+    public double totalVoxels() {
         return Arrays.stream(voxels).sum();
     }
 
-    double mean(IntToDoubleFunction valueOfRow) {
+    public double mean(IntToDoubleFunction valueOfRow) {
         double sum = 0;
         for (int n = 0; n < rows.length; n++) {
             sum += voxels[n] * valueOfRow.applyAsDouble(rows[n]);

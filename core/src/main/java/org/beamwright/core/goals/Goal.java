@@ -1,33 +1,46 @@
-package org.beamwright.core.objective;
+package org.beamwright.core.goals;
 
 import org.beamwright.core.evaluation.Dvh;
-import org.beamwright.core.patient.Structure;
 import org.beamwright.core.protocol.Criterion;
 import org.beamwright.core.protocol.StructureGoals;
 
-/** One criterion in a negotiation: its pull, and how the last dose stood against it. */
-final class Claim {
-    /** A claim has stalled if more than this share of its excess is left since the last review. */
+/** One criterion while a plan is optimised: its penalty, and how the last dose stood against it. */
+final class Goal {
+    /** A goal has stalled if more than this share of its excess is left since the last review. */
     private static final double STALLED_SHARE = 0.6;
 
-    private final Structure structure;
+    private final int structure;
     private final Criterion criterion;
     private final int priority;
-    private final Demand demand;
-    private final Pull pull;
+    private final double allowanceGy;
+    private final DoseLimit limit;
+    private final CriterionPenalty penalty;
     private int doublings;
     private double valueGy;
     private double reviewedExcessGy = Double.POSITIVE_INFINITY;
     private boolean met;
     private boolean givenUp;
 
-    Claim(int index, Criterion criterion, int priority, VoxelSample sample, Shaping shaping) {
-        PlanningCase planningCase = sample.anatomy().planningCase();
+    /** @param allowanceGy how far inside the criterion's limit the dose must be to count as meeting it */
+    Goal(int structure, Criterion criterion, int priority, double allowanceGy, ConformalDose conformal) {
+        this.structure = structure;
         this.criterion = criterion;
         this.priority = priority;
-        structure = planningCase.structure(sample.anatomy().goals().get(index));
-        demand = Demand.of(criterion, structure.volumeCc(planningCase.patient().grid()));
-        pull = new Pull(demand, index, stiffness(priority), sample, shaping);
+        this.allowanceGy = allowanceGy;
+        limit = DoseLimit.of(criterion, conformal.sample().anatomy().volumeCc(structure))
+                .tightened(allowanceGy);
+        penalty = new CriterionPenalty(limit, structure, stiffness(priority), conformal);
+    }
+
+    GoalState state() {
+        return new GoalState(structure, criterion, doublings, reviewedExcessGy, givenUp, penalty.state());
+    }
+
+    void restore(GoalState state) {
+        doublings = state.doublings();
+        reviewedExcessGy = state.reviewedExcessGy();
+        givenUp = state.givenUp();
+        penalty.restore(state.penalty());
     }
 
     /** Against a target voxel's weight. With the doublings that a priority allows, it sets the greatest force. */
@@ -48,7 +61,7 @@ final class Claim {
                 };
     }
 
-    Structure structure() {
+    int structure() {
         return structure;
     }
 
@@ -56,32 +69,32 @@ final class Claim {
         return priority;
     }
 
-    Pull pull() {
-        return pull;
+    CriterionPenalty penalty() {
+        return penalty;
     }
 
     /** True for an upper limit of the first priority, which is never given up. */
     boolean isAbsolute() {
-        return priority == StructureGoals.CRITICAL && demand.side() > 0;
+        return priority == StructureGoals.CRITICAL && limit.side() > 0;
     }
 
     void adapt(Dvh dvh, float[] doseGy, double[] rowsGy, double pace) {
-        valueGy = demand.valueGy(dvh);
-        met = criterion.isMetBy(dvh.value(criterion));
-        pull.adapt(doseGy, rowsGy, valueGy, pace);
+        valueGy = limit.valueGy(dvh);
+        met = allowanceGy == 0 ? criterion.isMetBy(dvh.value(criterion)) : excessGy() <= 0;
+        penalty.adapt(doseGy, rowsGy, valueGy, pace);
     }
 
     double excessGy() {
-        return demand.side() * (valueGy - demand.limitGy());
+        return limit.side() * (valueGy - limit.limitGy());
     }
 
     boolean isMetAt(double scale) {
-        return scale == 1 ? met : demand.side() * (scale * valueGy - demand.limitGy()) <= 0;
+        return scale == 1 ? met : limit.side() * (scale * valueGy - limit.limitGy()) <= 0;
     }
 
     /** Returns the factor on the dose that would just meet it. */
     double meetingScale() {
-        return (1 - demand.side() * 5e-4) * demand.limitGy() / valueGy;
+        return (1 - limit.side() * 5e-4) * limit.limitGy() / valueGy;
     }
 
     boolean isSettled() {
@@ -98,16 +111,16 @@ final class Claim {
 
     void strengthen() {
         doublings++;
-        pull.strengthen();
+        penalty.strengthen();
     }
 
-    /** Stops waiting for it, and leaves its pull as it is. */
+    /** Stops waiting for it, and leaves its penalty as it is. */
     void stopWaiting() {
         givenUp = true;
     }
 
-    void resign(double[] rowsGy) {
+    void giveUp(double[] rowsGy) {
         givenUp = true;
-        pull.resign(rowsGy, 1.0 / (1 << doublings), valueGy);
+        penalty.giveUp(rowsGy, 1.0 / (1 << doublings), valueGy);
     }
 }

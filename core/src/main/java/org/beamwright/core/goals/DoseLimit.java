@@ -1,5 +1,6 @@
-package org.beamwright.core.objective;
+package org.beamwright.core.goals;
 
+import org.beamwright.core.Internal;
 import org.beamwright.core.evaluation.Dvh;
 import org.beamwright.core.protocol.Criterion;
 
@@ -9,18 +10,19 @@ import org.beamwright.core.protocol.Criterion;
  * @param side +1 if dose above the limit offends, -1 if dose below it does
  * @param allowedShare of the volume that may offend
  */
-record Demand(boolean onMean, int side, double limitGy, double allowedShare) {
+@Internal
+public record DoseLimit(boolean onMean, int side, double limitGy, double allowedShare) {
     /** An upper limit on a volume this small stands for the maximum. */
     private static final double POINT_CC = 0.5;
 
-    boolean isOnPoint(double volumeCc) {
+    public boolean isOnPoint(double volumeCc) {
         return !onMean && side > 0 && allowedShare * volumeCc <= POINT_CC;
     }
 
-    static Demand of(Criterion criterion, double volumeCc) {
+    public static DoseLimit of(Criterion criterion, double volumeCc) {
         int side = criterion.atLeast() ? -1 : 1;
         return switch (criterion.metric()) {
-            case MEAN -> new Demand(true, side, criterion.limit(), 0);
+            case MEAN -> new DoseLimit(true, side, criterion.limit(), 0);
             case MAX -> atHottest(0, side, criterion.limit());
             case MIN -> atHottest(1, side, criterion.limit());
             case DOSE_AT_PERCENT -> atHottest(criterion.at() / 100, side, criterion.limit());
@@ -31,7 +33,7 @@ record Demand(boolean onMean, int side, double limitGy, double allowedShare) {
     }
 
     /** Returns the dose, on every voxel of the structure, that the limit applies to. */
-    double valueGy(Dvh dvh) {
+    public double valueGy(Dvh dvh) {
         double hottestShare = side > 0 ? allowedShare : 1 - allowedShare;
         return dvh.value(new Criterion(
                 onMean ? Criterion.Metric.MEAN : Criterion.Metric.DOSE_AT_PERCENT,
@@ -40,8 +42,13 @@ record Demand(boolean onMean, int side, double limitGy, double allowedShare) {
                 limitGy));
     }
 
-    private static Demand atHottest(double share, int side, double limitGy) {
+    /** Returns the limit moved inwards, or outwards by a negative dose. */
+    DoseLimit tightened(double byGy) {
+        return new DoseLimit(onMean, side, limitGy - side * byGy, allowedShare);
+    }
+
+    private static DoseLimit atHottest(double share, int side, double limitGy) {
         double hottestShare = Math.min(1, share);
-        return new Demand(false, side, limitGy, side > 0 ? hottestShare : 1 - hottestShare);
+        return new DoseLimit(false, side, limitGy, side > 0 ? hottestShare : 1 - hottestShare);
     }
 }

@@ -1,24 +1,26 @@
-package org.beamwright.core.objective;
+package org.beamwright.core.goals;
 
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.beamwright.core.patient.Structure;
+import org.beamwright.core.sampling.Region;
+import org.beamwright.core.sampling.VoxelSample;
 
 /**
  * The penalty that one criterion exerts, adapted between rounds by the method of multipliers: a row that still offends
- * has its threshold moved further in. That movement is capped, so a pull has a greatest force, and the force is set by
+ * has its threshold moved further in. That movement is capped, so a penalty has a greatest force, and the force is set by
  * the criterion's priority.
  */
-final class Pull {
+final class CriterionPenalty {
     /** Aim this share of the prescription inside the limit, since rounds converge from the offending side. */
     private static final double MARGIN = 0.007;
 
     /** Of the volume that may offend, this share goes unpenalised; the rest absorbs rows that are late to follow. */
     private static final double EXEMPT_SHARE = 0.7;
 
-    /** But no more of the volume than this is pulled beyond need, or a loose limit would act as a tight one. */
+    /** But no more of the volume than this is penalised beyond need, or a loose limit would act as a tight one. */
     private static final double MOST_IN_RESERVE = 0.03;
 
     private static final double MAX_MARGIN = 0.02;
@@ -29,10 +31,10 @@ final class Pull {
     /** A mean's weight against a target voxel's is that of this share of all target voxels. */
     private static final double MEAN_STIFFNESS = 0.01;
 
-    /** An organ that is given up keeps this share of its first pull's greatest force. */
-    private static final double RESIGNED_FORCE = 0.1;
+    /** An organ that is given up keeps this share of its first penalty's greatest force. */
+    private static final double GIVEN_UP_FORCE = 0.1;
 
-    private final Demand demand;
+    private final DoseLimit limit;
     private final VoxelSample sample;
     private final Structure structure;
     private final Region region;
@@ -53,40 +55,65 @@ final class Pull {
     /** Once a limit on a point is given up, the rows that it lets off are held to this. */
     private double lostGy;
 
-    Pull(Demand demand, int index, double stiffness, VoxelSample sample, Shaping shaping) {
-        this.demand = demand;
-        this.sample = sample;
-        PlanningCase planningCase = sample.anatomy().planningCase();
-        structure = planningCase.structure(sample.anatomy().goals().get(index));
-        region =
-                demand.onMean() ? new Region(new int[] {sample.meanRow(index)}, new double[] {1}) : sample.whole(index);
-        onPoint = demand.isOnPoint(structure.volumeCc(planningCase.patient().grid()));
-        scaleGy = planningCase.highestPrescriptionGy();
+    CriterionPenalty(DoseLimit limit, int index, double stiffness, ConformalDose conformal) {
+        this.limit = limit;
+        sample = conformal.sample();
+        structure = sample.anatomy().structure(index);
+        region = limit.onMean() ? new Region(new int[] {sample.meanRow(index)}, new double[] {1}) : sample.whole(index);
+        onPoint = limit.isOnPoint(sample.anatomy().volumeCc(index));
+        scaleGy = sample.anatomy().protocol().highestPrescriptionGy();
         shiftGy = new double[region.size()];
         hiddenGy = new double[region.size()];
-        weight = stiffness * (demand.onMean() ? MEAN_STIFFNESS * Shaping.TARGET_WEIGHT : shaping.voxelWeight());
+        weight = stiffness * (limit.onMean() ? MEAN_STIFFNESS * ConformalDose.TARGET_WEIGHT : conformal.voxelWeight());
         marginGy = MARGIN * scaleGy;
-        aimGy = demand.limitGy() - demand.side() * marginGy;
+        aimGy = limit.limitGy() - limit.side() * marginGy;
         exemptShare =
-                onPoint ? 0 : Math.max(EXEMPT_SHARE * demand.allowedShare(), demand.allowedShare() - MOST_IN_RESERVE);
-        if (demand.onMean() && demand.side() > 0) {
+                onPoint ? 0 : Math.max(EXEMPT_SHARE * limit.allowedShare(), limit.allowedShare() - MOST_IN_RESERVE);
+        if (limit.onMean() && limit.side() > 0) {
             // Until a dose is known, ask no more than the dose falling off from the targets would allow.
-            aimGy = Math.max(aimGy, sample.whole(index).mean(row -> Math.max(0, 2 * shaping.ceilingGy(row) - scaleGy)));
-        } else if (demand.side() > 0) {
-            exemptWorst(n -> shaping.ceilingGy(region.rows()[n]));
-        } else if (!demand.onMean()) {
+            aimGy = Math.max(
+                    aimGy, sample.whole(index).mean(row -> Math.max(0, 2 * conformal.ceilingGy(row) - scaleGy)));
+        } else if (limit.side() > 0) {
+            exemptWorst(n -> conformal.ceilingGy(region.rows()[n]));
+        } else if (!limit.onMean()) {
             IntStream.range(0, region.size())
-                    .filter(n -> shaping.inBuildUp(region.rows()[n]))
+                    .filter(n -> conformal.inBuildUp(region.rows()[n]))
                     .forEach(exempt::set);
         }
     }
 
-    void addTo(Terms terms, double softening) {
+    PenaltyState state() {
+        return new PenaltyState(
+                weight,
+                aimGy,
+                marginGy,
+                exemptShare,
+                frozen,
+                lostGy,
+                shiftGy.clone(),
+                hiddenGy.clone(),
+                exempt.toLongArray());
+    }
+
+    void restore(PenaltyState state) {
+        weight = state.weight();
+        aimGy = state.aimGy();
+        marginGy = state.marginGy();
+        exemptShare = state.exemptShare();
+        frozen = state.frozen();
+        lostGy = state.lostGy();
+        System.arraycopy(state.shiftGy(), 0, shiftGy, 0, shiftGy.length);
+        System.arraycopy(state.hiddenGy(), 0, hiddenGy, 0, hiddenGy.length);
+        exempt.clear();
+        exempt.or(BitSet.valueOf(state.exempt()));
+    }
+
+    void addTo(TermSink terms, double softening) {
         for (int n = 0; n < region.size(); n++) {
             // A voxel that the structure barely touches can decide its maximum, so there it counts in full.
             double rowWeight = softening * weight * (onPoint ? Math.max(1, region.voxels()[n]) : region.voxels()[n]);
             if (!exempt.get(n)) {
-                terms.add(region.rows()[n], demand.side(), aimGy - demand.side() * shiftGy[n] - hiddenGy[n], rowWeight);
+                terms.add(region.rows()[n], limit.side(), aimGy - limit.side() * shiftGy[n] - hiddenGy[n], rowWeight);
             } else if (onPoint) {
                 terms.add(region.rows()[n], 1, lostGy, rowWeight);
             }
@@ -96,7 +123,7 @@ final class Pull {
     /**
      * Moves the thresholds after a round.
      *
-     * @param trueGy the demand's value on every voxel, which shows how far the sampled rows mislead
+     * @param trueGy the limit's value on every voxel, which shows how far the sampled rows mislead
      * @param pace the share of an offence by which its threshold moves; a near miss widens the margin by the rest
      */
     void adapt(float[] doseGy, double[] rowsGy, double trueGy, double pace) {
@@ -107,16 +134,16 @@ final class Pull {
             double[] hottestGy = sample.hottestGy(structure, doseGy);
             Arrays.setAll(hiddenGy, n -> hottestGy[region.rows()[n]] - rowsGy[region.rows()[n]]);
         }
-        IntToDoubleFunction offenceGy = n -> demand.side() * rowsGy[region.rows()[n]] + hiddenGy[n];
-        double sampledGy = demand.side() * exemptWorst(offenceGy);
-        double unseenGy = onPoint || exemptShare > demand.allowedShare() ? 0 : trueGy - sampledGy;
-        double excessGy = demand.side() * (trueGy - demand.limitGy());
+        IntToDoubleFunction offenceGy = n -> limit.side() * rowsGy[region.rows()[n]] + hiddenGy[n];
+        double sampledGy = limit.side() * exemptWorst(offenceGy);
+        double unseenGy = onPoint || exemptShare > limit.allowedShare() ? 0 : trueGy - sampledGy;
+        double excessGy = limit.side() * (trueGy - limit.limitGy());
         if (excessGy > 0 && excessGy < MAX_MARGIN * scaleGy) {
             marginGy = Math.min(MAX_MARGIN * scaleGy, marginGy + (1 - pace) * (excessGy + 0.1));
         }
-        aimGy = demand.limitGy() - demand.side() * marginGy - unseenGy;
+        aimGy = limit.limitGy() - limit.side() * marginGy - unseenGy;
         for (int n = 0; n < region.size(); n++) {
-            double movedGy = shiftGy[n] + pace * (offenceGy.applyAsDouble(n) - demand.side() * aimGy);
+            double movedGy = shiftGy[n] + pace * (offenceGy.applyAsDouble(n) - limit.side() * aimGy);
             shiftGy[n] = Math.max(0, Math.min(MAX_SHIFT * scaleGy, movedGy));
         }
     }
@@ -132,26 +159,26 @@ final class Pull {
         Arrays.setAll(shiftGy, n -> shiftGy[n] / 2);
     }
 
-    /** Stops fighting for the limit: a mean keeps a gentle pull, and a volume keeps the rows that it has won. */
-    void resign(double[] rowsGy, double firstStrength, double valueGy) {
+    /** Stops aiming at the limit: a mean keeps a gentle penalty, and the rows of a volume that now keep the limit are held to it. */
+    void giveUp(double[] rowsGy, double firstStrength, double valueGy) {
         Arrays.fill(shiftGy, 0);
-        if (demand.onMean()) {
-            weight *= RESIGNED_FORCE * firstStrength;
-            aimGy = rowsGy[region.rows()[0]] - demand.side() * MAX_SHIFT * scaleGy;
+        if (limit.onMean()) {
+            weight *= GIVEN_UP_FORCE * firstStrength;
+            aimGy = rowsGy[region.rows()[0]] - limit.side() * MAX_SHIFT * scaleGy;
             frozen = true;
             return;
         }
         weight *= firstStrength;
-        lostGy = Math.max(valueGy, demand.limitGy());
+        lostGy = Math.max(valueGy, limit.limitGy());
         double lost = IntStream.range(0, region.size())
-                .filter(n -> demand.side() * (rowsGy[region.rows()[n]] - demand.limitGy()) > 0)
+                .filter(n -> limit.side() * (rowsGy[region.rows()[n]] - limit.limitGy()) > 0)
                 .mapToDouble(n -> region.voxels()[n])
                 .sum();
-        exemptShare = Math.min(1, 1.5 * Math.max(demand.allowedShare(), lost / region.totalVoxels()));
-        exemptWorst(n -> demand.side() * rowsGy[region.rows()[n]]);
+        exemptShare = Math.min(1, 1.5 * Math.max(limit.allowedShare(), lost / region.totalVoxels()));
+        exemptWorst(n -> limit.side() * rowsGy[region.rows()[n]]);
     }
 
-    /** Exempts the worst rows, and returns the offence of the row that decides the demand. */
+    /** Exempts the worst rows, and returns the offence of the row that decides the limit. */
     private double exemptWorst(IntToDoubleFunction offence) {
         long[] worstFirst = IntStream.range(0, region.size())
                 .mapToLong(n -> Math.round(-offence.applyAsDouble(n) * 1e5) << 32 | n)
@@ -163,7 +190,7 @@ final class Pull {
         exempt.clear();
         for (long entry : worstFirst) {
             int n = (int) entry;
-            if (passedVoxels <= demand.allowedShare() * totalVoxels - 1) {
+            if (passedVoxels <= limit.allowedShare() * totalVoxels - 1) {
                 deciding = n;
             }
             passedVoxels += region.voxels()[n];

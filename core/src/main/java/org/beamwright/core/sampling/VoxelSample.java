@@ -1,4 +1,4 @@
-package org.beamwright.core.objective;
+package org.beamwright.core.sampling;
 
 import java.util.Arrays;
 import java.util.Comparator;
@@ -10,6 +10,7 @@ import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.beamwright.core.Internal;
 import org.beamwright.core.geometry.Grid;
 import org.beamwright.core.patient.Structure;
 import org.beamwright.core.protocol.Criterion;
@@ -20,7 +21,8 @@ import org.beamwright.core.protocol.StructureGoals;
  * The voxels that become a problem's rows. They are in Morton order, so that neighbouring rows see the same beamlets,
  * and a large structure gives one voxel from each run of that order, which spreads its sample evenly.
  */
-final class VoxelSample {
+@Internal
+public final class VoxelSample {
     /** In an automatic plan, criteria are checked on every voxel between rounds, so the rows can be a sample. */
     private static final int AUTOMATIC_TARGET_ROWS = 40_000;
 
@@ -40,12 +42,12 @@ final class VoxelSample {
 
     private final List<Region> whole;
 
-    VoxelSample(Anatomy anatomy, int voxelsPerStructure) {
+    public VoxelSample(Anatomy anatomy, int voxelsPerStructure) {
         this.anatomy = anatomy;
-        boolean everyVoxel = voxelsPerStructure == 0 && !anatomy.planningCase().isAutomatic();
+        boolean everyVoxel = voxelsPerStructure == 0 && !anatomy.protocol().isAutomatic();
         int strata = anatomy.unnamedTissue() + 2;
         int[] stratum = strata(everyVoxel);
-        int[] ordered = mortonOrder(anatomy.planningCase().patient().grid(), stratum);
+        int[] ordered = mortonOrder(anatomy.patient().grid(), stratum);
         int[] sizes = new int[strata];
         Arrays.stream(ordered).forEach(voxel -> sizes[stratum[voxel]]++);
         Runs[] runs = IntStream.range(0, strata)
@@ -72,25 +74,25 @@ final class VoxelSample {
         standsFor = Arrays.stream(voxels)
                 .mapToDouble(voxel -> runs[stratum[voxel]].length())
                 .toArray();
-        whole = anatomy.goals().stream()
-                .map(goals -> rowsOf(anatomy.planningCase().structure(goals)))
+        whole = IntStream.range(0, anatomy.goals().size())
+                .mapToObj(s -> rowsOf(anatomy.structure(s)))
                 .toList();
     }
 
-    Anatomy anatomy() {
+    public Anatomy anatomy() {
         return anatomy;
     }
 
-    int[] voxels() {
+    public int[] voxels() {
         return voxels;
     }
 
-    long bytes() {
+    public long bytes() {
         return 40L * voxels.length + 4L * standIn.length;
     }
 
     /** Returns for each row the highest dose among the structure's voxels that it stands for. */
-    double[] hottestGy(Structure structure, float[] doseGy) {
+    public double[] hottestGy(Structure structure, float[] doseGy) {
         double[] hottestGy = new double[voxels.length];
         for (int voxel : structure.voxels()) {
             if (standIn[voxel] >= 0) {
@@ -101,11 +103,11 @@ final class VoxelSample {
     }
 
     /** Returns the rows of a whole structure, whoever owns them. */
-    Region whole(int structure) {
+    public Region whole(int structure) {
         return whole.get(structure);
     }
 
-    Region ownedBy(IntPredicate owners) {
+    public Region ownedBy(IntPredicate owners) {
         int[] rows = IntStream.range(0, voxels.length)
                 .filter(row -> anatomy.owner(voxels[row]) != Anatomy.NOBODY && owners.test(anatomy.owner(voxels[row])))
                 .toArray();
@@ -114,22 +116,22 @@ final class VoxelSample {
     }
 
     /** The structures whose mean dose is a row; these rows follow the voxels', in this order. */
-    int[] averaged() {
+    public int[] averaged() {
         return IntStream.range(0, anatomy.goals().size())
                 .filter(s -> needsMean(anatomy.goals().get(s)))
                 .toArray();
     }
 
-    int meanRow(int structure) {
+    public int meanRow(int structure) {
         return voxels.length + Arrays.binarySearch(averaged(), structure);
     }
 
-    int rows() {
+    public int rows() {
         return voxels.length + averaged().length;
     }
 
     /** Returns the value of every row, given those of the voxels' rows. */
-    double[] withMeans(IntToDoubleFunction valueOfRow) {
+    public double[] withMeans(IntToDoubleFunction valueOfRow) {
         return DoubleStream.concat(
                         IntStream.range(0, voxels.length).mapToDouble(valueOfRow),
                         Arrays.stream(averaged()).mapToDouble(s -> whole(s).mean(valueOfRow)))
@@ -137,7 +139,7 @@ final class VoxelSample {
     }
 
     private boolean needsMean(StructureGoals goals) {
-        if (!goals.penalties().isEmpty() || !anatomy.planningCase().isAutomatic()) {
+        if (!goals.penalties().isEmpty() || !anatomy.protocol().isAutomatic()) {
             return goals.penalties().stream().anyMatch(penalty -> penalty.kind().isMean());
         }
         return goals.role() == Role.ORGAN
@@ -146,9 +148,9 @@ final class VoxelSample {
 
     /** Gives each voxel to the smallest target or organ that touches it, else to near or far tissue; -1 for none. */
     private int[] strata(boolean everyVoxel) {
-        PlanningCase planningCase = anatomy.planningCase();
+
         int far = anatomy.unnamedTissue();
-        int[] stratum = new int[planningCase.patient().grid().size()];
+        int[] stratum = new int[anatomy.patient().grid().size()];
         List<float[]> toTargetsMm = everyVoxel
                 ? List.of()
                 : Arrays.stream(anatomy.targets())
@@ -160,8 +162,7 @@ final class VoxelSample {
                 stratum[voxel] = toTargetsMm.get(t)[voxel] <= NEAR_TARGET_MM ? far + 1 : far;
             }
         }
-        IntFunction<int[]> voxelsOf =
-                s -> planningCase.structure(anatomy.goals().get(s)).voxels();
+        IntFunction<int[]> voxelsOf = s -> anatomy.structure(s).voxels();
         List<Integer> largestFirst = IntStream.range(0, far)
                 .boxed()
                 .sorted(Comparator.comparingInt(s -> -voxelsOf.apply(s).length))
@@ -176,9 +177,8 @@ final class VoxelSample {
     }
 
     private int rowCap(int stratum, int size, int voxelsPerStructure) {
-        if (voxelsPerStructure == 0
-                && anatomy.planningCase().patient().grid().voxelCc() * size > WIDEST_CC * fewestRows(stratum, 0)) {
-            return (int) (anatomy.planningCase().patient().grid().voxelCc() * size / WIDEST_CC);
+        if (voxelsPerStructure == 0 && anatomy.patient().grid().voxelCc() * size > WIDEST_CC * fewestRows(stratum, 0)) {
+            return (int) (anatomy.patient().grid().voxelCc() * size / WIDEST_CC);
         }
         return fewestRows(stratum, voxelsPerStructure);
     }

@@ -1,0 +1,46 @@
+package org.beamwright.core.delivery;
+
+import java.util.List;
+import org.beamwright.core.InputException;
+import org.beamwright.core.Internal;
+import org.beamwright.core.dose.BeamModel;
+import org.beamwright.core.dose.BeamletGrid;
+import org.beamwright.core.geometry.Beam;
+import org.beamwright.core.machine.Energy;
+import org.beamwright.core.machine.Machine;
+
+/** Fixed beams, each a series of segments in which nothing moves. */
+@Internal
+public record StepAndShoot(Machine machine, Energy energy, SegmentLimits limits) implements Sequencer {
+    public StepAndShoot {
+        if (machine.collimator().layers().size() != 1) {
+            throw new InputException("machine " + machine.name()
+                    + " has two layers of leaves, and segments are planned for one; use another machine");
+        }
+    }
+
+    /** Sequences for the generic machine with these leaves. */
+    public static StepAndShoot of(Mlc mlc, BeamModel model) {
+        return new StepAndShoot(Machine.generic(mlc.layer(), model), Energy.FLATTENED_6MV, mlc.limits());
+    }
+
+    @Override
+    public DeliveryDraft fit(List<Beam> beams, List<BeamletGrid> grids, List<Integer> fractions, double[] idealMu) {
+        return new Segmentation(this, beams, grids, fractions, (draft, phase) -> draft.fit(idealMu));
+    }
+
+    @Override
+    public DeliveryDraft resume(List<Beam> beams, List<BeamletGrid> grids, Treatment treatment) {
+        List<FractionGroup> groups = treatment.groups();
+        return new Segmentation(
+                this,
+                beams,
+                grids,
+                groups.stream().map(FractionGroup::fractions).toList(),
+                (draft, phase) -> draft.resume(groups.get(phase).fields()));
+    }
+
+    Mlc mlc() {
+        return limits.on(machine);
+    }
+}

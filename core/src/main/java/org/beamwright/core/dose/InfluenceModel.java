@@ -1,0 +1,14 @@
+package org.beamwright.core.dose;
+
+import org.beamwright.core.Internal;
+import org.beamwright.core.geometry.BeamFrame;
+
+/** A dose that is linear in fluence and quick to compute again, which is what the optimiser needs of one patient. */
+@Internal
+public interface InfluenceModel {
+    /** Returns every voxel that has mass or lies in a structure, ascending. */
+    int[] doseVoxels();
+
+    /** Prepares one direction's dose to some of those voxels. */
+    BeamInfluence trace(BeamFrame frame, int[] voxels);
+}

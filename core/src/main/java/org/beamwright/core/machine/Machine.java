@@ -1,0 +1,54 @@
+package org.beamwright.core.machine;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import org.beamwright.core.InputException;
+import org.beamwright.core.dose.BeamModel;
+
+/**
+ * A linac whose source is 1000 mm from its axis.
+ *
+ * @param name what an exported plan calls it
+ * @param modes one for each energy
+ */
+public record Machine(String name, Collimator collimator, Speeds speeds, List<BeamMode> modes) {
+    /** A narrower gap between two leaves gives a dose that no model knows well. */
+    private static final double USUAL_LEAST_GAP_MM = 2;
+
+    private static final Speeds USUAL_SPEEDS = new Speeds(6, 25);
+    private static final double USUAL_MU_PER_MINUTE = 600;
+
+    public Machine {
+        modes = List.copyOf(modes);
+        require(name.matches("[^\\p{Cc}\\\\]{1,16}"), "a name of 1 to 16 characters, with no line break or backslash");
+        require(
+                !modes.isEmpty()
+                        && modes.stream().map(BeamMode::energy).distinct().count() == modes.size(),
+                "one beam model for each of its energies");
+    }
+
+    /** Returns a flattened 6 MV linac with these leaves, and the speeds and dose rate that are usual for a C-arm. */
+    public static Machine generic(LeafLayer leaves, BeamModel model) {
+        return new Machine(
+                "Beamwright",
+                new Collimator(List.of(leaves), USUAL_LEAST_GAP_MM),
+                USUAL_SPEEDS,
+                List.of(new BeamMode(Energy.FLATTENED_6MV, USUAL_MU_PER_MINUTE, model)));
+    }
+
+    /** Refuses an energy that the machine lacks. */
+    public BeamMode mode(Energy energy) {
+        return modes.stream()
+                .filter(mode -> mode.energy().equals(energy))
+                .findFirst()
+                .orElseThrow(() -> new InputException("machine " + name + " has no " + energy.text()
+                        + " beam; use one of "
+                        + modes.stream().map(mode -> mode.energy().text()).collect(Collectors.joining(", "))));
+    }
+
+    static void require(boolean holds, String need) {
+        if (!holds) {
+            throw new InputException("a machine needs " + need);
+        }
+    }
+}

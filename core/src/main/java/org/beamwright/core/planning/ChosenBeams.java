@@ -1,0 +1,53 @@
+package org.beamwright.core.planning;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.beamwright.core.Internal;
+import org.beamwright.core.dose.FluenceMap;
+import org.beamwright.core.engine.DoseEngine;
+import org.beamwright.core.engine.InfluenceEngine;
+import org.beamwright.core.geometry.Beam;
+import org.beamwright.core.montecarlo.Exposure;
+import org.beamwright.core.objective.BeamSet;
+import org.beamwright.core.objective.Phases;
+import org.beamwright.core.objective.PlanningCase;
+import org.beamwright.core.objective.Resolution;
+import org.beamwright.core.task.Workspace;
+
+/**
+ * What every step of finishing a plan works on.
+ *
+ * @param phased whether each prescription level gets its own fluence
+ */
+@Internal
+public record ChosenBeams(PlanningCase planningCase, List<Beam> beams, double beamletMm, boolean phased) {
+    private record EngineKey(PlanningCase planningCase, List<Beam> beams) {}
+
+    Phases phases() {
+        return phased ? Phases.byPrescription(planningCase.protocol()) : Phases.single(planningCase);
+    }
+
+    BeamSet beamSet(Workspace workspace) {
+        return BeamSet.of(planningCase, new Resolution(beamletMm, 0), beams, phases(), workspace);
+    }
+
+    /** Returns the influence model's dose on every voxel. A worker that took the step before has it ready. */
+    DoseEngine modelEngine(Workspace workspace) {
+        return workspace.cached(
+                new EngineKey(planningCase, beams),
+                InfluenceEngine.class,
+                () -> new InfluenceEngine(
+                        BeamSet.influenceModel(planningCase, workspace),
+                        planningCase.patient().grid(),
+                        beams.stream().map(planningCase::frame).toList(),
+                        workspace.parallel()),
+                InfluenceEngine::bytes);
+    }
+
+    /** Takes one phase's map for each beam. */
+    Stream<Exposure> exposures(List<FluenceMap> maps) {
+        return IntStream.range(0, beams.size())
+                .mapToObj(b -> new Exposure(planningCase.frame(beams.get(b)), maps.get(b)));
+    }
+}

@@ -1,0 +1,32 @@
+package org.beamwright.core.planning;
+
+import org.beamwright.core.Internal;
+import org.beamwright.core.delivery.Sequencer;
+import org.beamwright.core.task.Task;
+import org.beamwright.core.task.Workspace;
+
+/** Chooses each phase's fractions, fits deliverable fields to the ideal fluence, and optimises them. */
+@Internal
+public record SequenceFluence(ChosenBeams chosen, Sequencer sequencer, Correction correction, FluenceDraft ideal)
+        implements Task<SegmentDraft> {
+    private static final int LEAST_SETTLING_ROUNDS = 3;
+    private static final double FIRST_TRAVEL_MM = 2.25;
+
+    @Override
+    public SegmentDraft run(Workspace workspace) {
+        Rounds rounds = new Rounds(chosen, correction, ideal.goals(), workspace);
+        Schedule schedule = rounds.schedule(ideal.phasesGy());
+        SegmentDraft segments = sequence(rounds, schedule);
+        // Segments move the medians a little, which can call for one fraction more.
+        Schedule delivered = rounds.schedule(segments.phasesGy());
+        return delivered.isLongerThan(schedule) ? sequence(rounds, delivered) : segments;
+    }
+
+    private SegmentDraft sequence(Rounds rounds, Schedule schedule) {
+        rounds.beginSegments(ideal.phasesGy());
+        SegmentRounds segments = new SegmentRounds(
+                rounds, sequencer.fit(chosen.beams(), rounds.beamSet.beamlets(), schedule.fractions(), ideal.mu()));
+        segments.reshape();
+        return segments.settle(LEAST_SETTLING_ROUNDS, FIRST_TRAVEL_MM, schedule.notes());
+    }
+}

@@ -1,0 +1,27 @@
+package org.beamwright.core.planning;
+
+import java.util.List;
+import org.beamwright.core.Internal;
+import org.beamwright.core.delivery.Sequencer;
+import org.beamwright.core.delivery.Treatment;
+import org.beamwright.core.goals.GoalsState;
+import org.beamwright.core.task.Task;
+import org.beamwright.core.task.Workspace;
+
+/** Adjusts a treatment's leaves and monitor units to a new correction, by as little as will meet its criteria. */
+@Internal
+public record SettleSegments(
+        ChosenBeams chosen, Sequencer sequencer, Correction correction, Treatment treatment, GoalsState goals)
+        implements Task<SegmentDraft> {
+    /** The correction holds only for fields like those that it was found with. */
+    private static final double FIRST_TRAVEL_MM = 1;
+
+    @Override
+    public SegmentDraft run(Workspace workspace) {
+        Rounds rounds = new Rounds(chosen, correction, goals, workspace);
+        SegmentRounds segments =
+                new SegmentRounds(rounds, sequencer.resume(chosen.beams(), rounds.beamSet.beamlets(), treatment));
+        segments.adapt();
+        return segments.settle(1, FIRST_TRAVEL_MM, List.of());
+    }
+}
