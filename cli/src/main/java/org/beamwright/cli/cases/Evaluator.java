@@ -61,6 +61,9 @@ final class Evaluator {
             for (Asked each : asked) {
                 if (each.roi() == roi) {
                     judged.put(each, Judged.all(each.goals(), measured.dvh()));
+                    each.goals().criteria().stream()
+                            .flatMap(criterion -> measured.dvh().note(criterion).stream())
+                            .forEach(note -> warnings.add(Words.quote(name) + ": " + note));
                 }
             }
         }

@@ -10,6 +10,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.beamwright.core.InputException;
 import org.beamwright.core.evaluation.Dvh;
+import org.beamwright.core.protocol.Criterion;
 import org.beamwright.formats.text.Decimals;
 import org.beamwright.formats.text.Words;
 
@@ -40,7 +41,9 @@ record Measure(String name, ToDoubleFunction<Dvh> value) {
         if (dose.matches()) {
             double at = Decimals.parse(dose.group(1));
             if (dose.group(2).equals("cc") && at >= 0) {
-                return new Measure("D" + Decimals.plain(at) + "cc", dvh -> dvh.doseAtCcGy(at));
+                // The column is read as a near-maximum, so it shows what an upper limit would be judged by.
+                Criterion upperLimit = new Criterion(Criterion.Metric.DOSE_AT_CC, at, false, 0);
+                return new Measure("D" + Decimals.plain(at) + "cc", dvh -> dvh.value(upperLimit));
             }
             if (at <= 100) {
                 return new Measure("D" + Decimals.plain(at), dvh -> dvh.doseAtPercentGy(at));

@@ -6,9 +6,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.beamwright.core.Outside;
@@ -18,14 +15,31 @@ import org.junit.jupiter.api.Test;
 
 /** The analytical shapes and doses of Nelms et al., Med Phys 42:4435 (2015). */
 class NelmsTest {
-    private static final Map<String, String> COLUMNS =
-            Map.of("volumeCc", "volume_cc", "meanGy", "Dmean", "D95", "D95", "D5", "D5");
+    private static final Map<String, String> COLUMNS = Map.of(
+            "volumeCc",
+            "volume_cc",
+            "minGy",
+            "Dmin",
+            "maxGy",
+            "Dmax",
+            "meanGy",
+            "Dmean",
+            "D99",
+            "D99",
+            "D95",
+            "D95",
+            "D5",
+            "D5",
+            "D1",
+            "D1",
+            "D0.03cc",
+            "D0.03cc");
 
     @Test
-    void volumeMeanD95AndD5AreWithinThreePerCent() throws IOException {
+    void allNineColumnsAreScored() throws IOException {
         Path data = Outside.shared("data/dicom/nelms");
         CsvTable table = CsvTable.read(data.resolve("expected.csv"), 1 << 20);
-        List<String> missed = new ArrayList<>();
+        Map<String, Integer> within = new TreeMap<>();
         Map<String, Double> worst = new TreeMap<>();
         int rows = 0;
         for (CsvRow row : table.data()) {
@@ -41,6 +55,8 @@ class NelmsTest {
                             data.resolve("structures/" + row.text(0) + ".dcm"),
                             "--dose",
                             dose,
+                            "--metric",
+                            "D1,D0.03cc",
                             "--json")
                     .json()
                     .get("structures");
@@ -51,13 +67,15 @@ class NelmsTest {
                 errors.put(ours, 100 * Math.abs(structures.get(0).get(ours).asDouble() / expected - 1));
             });
             errors.forEach((name, percent) -> worst.merge(name, percent, Math::max));
-            if (Collections.max(errors.values()) > 3) {
-                missed.add(row.text(0) + " in " + dose.getFileName() + ": " + errors);
-            }
+            errors.forEach((name, percent) -> within.merge(name, percent <= 3 ? 1 : 0, Integer::sum));
         }
-        System.out.println((rows - missed.size()) + " of " + rows + " rows within 3 %; worst errors in %: " + worst
-                + "; missed: " + missed);
+        System.out.println("Rows within 3 %, of " + rows + ": " + within + "; worst errors in %: " + worst);
         assertThat(rows).isEqualTo(90);
-        assertThat(missed).hasSizeLessThanOrEqualTo(rows / 20);
+        // The 1 % of a shape that is coldest lies within one slab of a coarse set, whose contours do not show its
+        // taper.
+        assertThat(within)
+                .hasSize(9)
+                .allSatisfy((name, count) ->
+                        assertThat(count).as(name).isGreaterThanOrEqualTo(name.equals("D99") ? 82 : 90));
     }
 }

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.beamwright.core.geometry.Beam;
 import org.beamwright.core.geometry.BeamFrame;
+import org.beamwright.core.geometry.Box;
 import org.beamwright.core.geometry.PatientPosition;
 import org.beamwright.core.geometry.Vec3;
 import org.beamwright.core.patient.PatientCase;
@@ -15,6 +16,7 @@ import org.beamwright.core.patient.PatientCase;
 public final class Clearance {
     private static final int MOST_RAYS = 4000;
     private static final double COUCH_OVERHANG_MM = 50;
+    private static final double POINT_SPACING_MM = 20;
 
     private final ClearanceModel model;
     private final PatientPosition position;
@@ -23,12 +25,16 @@ public final class Clearance {
     private final List<Vec3> targetMm;
     private final List<Vec3> patientMm;
     private final List<Vec3> couchMm;
+    private final List<Vec3> accessoriesMm;
 
     public Clearance(ClearanceModel model, PatientCase patient, int[] targetVoxels, Vec3 isocentreMm) {
         this.model = model;
         this.isocentreMm = isocentreMm;
         position = patient.position();
-        Outline outline = new Outline(patient);
+        Outline outline = Outline.ofPatient(patient);
+        accessoriesMm = patient.accessories().isEmpty()
+                ? List.of()
+                : new Outline(patient.grid(), patient.accessories()::get).skinMm();
         cutEnds = Stream.of(1, -1)
                 .flatMap(side -> CutEnd.find(outline, side, model).stream())
                 .toList();
@@ -39,9 +45,10 @@ public final class Clearance {
         List<Vec3> imagedMm =
                 Stream.concat(outline.skinMm().stream(), targetMm.stream()).toList();
         patientMm = Stream.concat(
-                        imagedMm.stream(), cutEnds.stream().flatMap(end -> end.missing().surfaceMm().stream()))
+                        imagedMm.stream(),
+                        cutEnds.stream().flatMap(end -> end.missing().surfaceMm(POINT_SPACING_MM).stream()))
                 .toList();
-        couchMm = couch(Block.around(imagedMm), Block.around(patientMm)).surfaceMm();
+        couchMm = couch(Box.around(imagedMm), Box.around(patientMm)).surfaceMm(POINT_SPACING_MM);
     }
 
     /** Returns what is wrong with the beam, as the rest of a sentence about it, with the option that would allow it. */
@@ -53,6 +60,7 @@ public final class Clearance {
         BeamFrame frame = BeamFrame.of(beam, position, isocentreMm);
         return collision(frame, patientMm, "patient")
                 .or(() -> collision(frame, couchMm, "couch"))
+                .or(() -> collision(frame, accessoriesMm, "outlined couch or accessories"))
                 .or(() -> cutEntry(beam, model.cutEndPercent()));
     }
 
@@ -95,11 +103,11 @@ public final class Clearance {
     }
 
     /** The couch lies centred under the imaged patient's lowest point, and is a little longer than the whole patient. */
-    private Block couch(Block imaged, Block whole) {
+    private Box couch(Box imaged, Box whole) {
         Vec3 across = position.fromTableTop(new Vec3(1, 0, 0));
         Vec3 up = position.fromTableTop(new Vec3(0, 0, 1));
         Vec3 centreMm = imaged.centreMm().minus(up.times((imaged.sideMm(up) + model.couchThicknessMm()) / 2));
-        return Block.of(centreMm, across.times(model.couchWidthMm()), up.times(model.couchThicknessMm()))
-                .between(whole.lowMm().z() - COUCH_OVERHANG_MM, whole.highMm().z() + COUCH_OVERHANG_MM);
+        return Box.of(centreMm, across.times(model.couchWidthMm()), up.times(model.couchThicknessMm()))
+                .withZ(whole.lowMm().z() - COUCH_OVERHANG_MM, whole.highMm().z() + COUCH_OVERHANG_MM);
     }
 }

@@ -1,6 +1,7 @@
 package org.beamwright.core.clearance;
 
 import java.util.Optional;
+import org.beamwright.core.geometry.Box;
 import org.beamwright.core.geometry.Grid;
 import org.beamwright.core.geometry.Vec3;
 
@@ -10,7 +11,7 @@ import org.beamwright.core.geometry.Vec3;
  * @param side +1 towards the head, -1 towards the feet
  * @param missing stands for the part of the patient beyond the plane
  */
-record CutEnd(int side, double zMm, Block missing) {
+record CutEnd(int side, double zMm, Box missing) {
     /** No natural end of a body is flatter than a ball of this radius. */
     private static final double FLATTEST_RADIUS_MM = 110;
     /** Beyond a cut, only stubs of contoured organs are left. */
@@ -41,15 +42,15 @@ record CutEnd(int side, double zMm, Block missing) {
     }
 
     private static CutEnd at(Outline outline, int slice, int side, ClearanceModel model) {
-        Block face = Block.around(outline.edgeMm(slice, 1));
+        Box face = Box.around(outline.edgeMm(slice, 1));
         double zMm = face.lowMm().z() + side * outline.grid().spacingMm().z() / 2;
         boolean head = side > 0 && outline.areaMm2(slice) < LARGEST_HEAD_MM2;
-        Block usual = Block.of(
+        Box usual = Box.of(
                 face.centreMm(),
                 new Vec3(head ? HEAD_SIDE_MM : model.bodyWidthMm(), 0, 0),
                 new Vec3(0, head ? HEAD_SIDE_MM : model.bodyThicknessMm(), 0));
         return new CutEnd(
-                side, zMm, face.union(usual).between(zMm, zMm + side * (head ? HEAD_LENGTH_MM : BODY_LENGTH_MM)));
+                side, zMm, face.union(usual).withZ(zMm, zMm + side * (head ? HEAD_LENGTH_MM : BODY_LENGTH_MM)));
     }
 
     /** Tells whether the ray comes out of the missing part of the patient on its way to the point. */
@@ -58,7 +59,7 @@ record CutEnd(int side, double zMm, Block missing) {
         double pointWithinMm = side * (zMm - pointMm.z());
         return sourceBeyondMm > 0
                 && pointWithinMm > 0
-                && missing.crossSectionHolds(
+                && missing.spans(
                         pointMm.plus(sourceMm.minus(pointMm).times(pointWithinMm / (pointWithinMm + sourceBeyondMm))));
     }
 

@@ -2,6 +2,7 @@ package org.beamwright.core.clearance;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.beamwright.core.geometry.Grid;
 import org.beamwright.core.geometry.Vec3;
@@ -12,22 +13,27 @@ final class Outline {
     private static final float LEAST_TISSUE_DENSITY = 0.1f;
     private static final double POINT_SPACING_MM = 10;
 
-    private final PatientCase patient;
+    private final IntPredicate inside;
     private final Grid grid;
     private final double[] areasMm2;
 
-    Outline(PatientCase patient) {
-        this.patient = patient;
-        grid = patient.grid();
+    Outline(Grid grid, IntPredicate inside) {
+        this.grid = grid;
+        this.inside = inside;
         areasMm2 = new double[grid.nz()];
         int perSlice = grid.nx() * grid.ny();
         for (int k = 0; k < grid.nz(); k++) {
             int count = 0;
             for (int voxel = k * perSlice; voxel < (k + 1) * perSlice; voxel++) {
-                count += isTissue(voxel) ? 1 : 0;
+                count += inside.test(voxel) ? 1 : 0;
             }
             areasMm2[k] = count * grid.spacingMm().x() * grid.spacingMm().y();
         }
+    }
+
+    static Outline ofPatient(PatientCase patient) {
+        return new Outline(
+                patient.grid(), voxel -> patient.isPatient(voxel) && patient.density()[voxel] >= LEAST_TISSUE_DENSITY);
     }
 
     Grid grid() {
@@ -65,21 +71,17 @@ final class Outline {
 
     private void addEnds(List<Vec3> points, int firstVoxel, int step, int count) {
         int first = 0;
-        while (first < count && !isTissue(firstVoxel + first * step)) {
+        while (first < count && !inside.test(firstVoxel + first * step)) {
             first++;
         }
         if (first < count) {
             int last = count - 1;
-            while (!isTissue(firstVoxel + last * step)) {
+            while (!inside.test(firstVoxel + last * step)) {
                 last--;
             }
             points.add(grid.centreMm(firstVoxel + first * step));
             points.add(grid.centreMm(firstVoxel + last * step));
         }
-    }
-
-    private boolean isTissue(int voxel) {
-        return patient.density()[voxel] >= LEAST_TISSUE_DENSITY;
     }
 
     private static int stride(double spacingMm) {

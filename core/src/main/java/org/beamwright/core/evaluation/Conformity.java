@@ -3,11 +3,14 @@ package org.beamwright.core.evaluation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.beamwright.core.geometry.Box;
 import org.beamwright.core.geometry.Grid;
 import org.beamwright.core.geometry.Vec3;
 import org.beamwright.core.patient.Mask;
 import org.beamwright.core.patient.Outline;
+import org.beamwright.core.patient.PatientCase;
 import org.beamwright.core.patient.Structure;
 
 /**
@@ -19,6 +22,18 @@ import org.beamwright.core.patient.Structure;
 public record Conformity(double targetCc, double isodoseCc, double coveredCc) {
     /** Measures the targets as one volume. */
     public static Conformity of(List<Outline> targets, DoseGrid dose, double levelGy) {
+        return measure(targets, dose, levelGy, pointMm -> true);
+    }
+
+    /** Does the same, but leaves out of the isodose what lies in the patient's couch, bolus or immobilisation. */
+    public static Conformity of(List<Outline> targets, DoseGrid dose, double levelGy, PatientCase patient) {
+        return measure(targets, dose, levelGy, pointMm -> {
+            int voxel = patient.grid().voxelAt(pointMm);
+            return voxel < 0 || !patient.accessories().get(voxel);
+        });
+    }
+
+    private static Conformity measure(List<Outline> targets, DoseGrid dose, double levelGy, Predicate<Vec3> counts) {
         float level = (float) levelGy;
         Grid grid = commonGrid(targets, dose, level);
         float[] filled = new float[grid.size()];
@@ -34,7 +49,8 @@ public record Conformity(double targetCc, double isodoseCc, double coveredCc) {
         double covered = 0;
         for (int voxel = 0; voxel < filled.length; voxel++) {
             target += filled[voxel];
-            if ((float) dose.atGy(grid.centreMm(voxel)) >= level) {
+            Vec3 centreMm = grid.centreMm(voxel);
+            if ((float) dose.atGy(centreMm) >= level && (filled[voxel] > 0 || counts.test(centreMm))) {
                 isodose++;
                 covered += filled[voxel];
             }
@@ -67,11 +83,12 @@ public record Conformity(double targetCc, double isodoseCc, double coveredCc) {
             cornersMm.addAll(
                     List.of(isodose.lowMm().minus(halfMm), isodose.highMm().plus(halfMm)));
         }
-        Vec3 lowMm = corner(cornersMm, Math::min);
-        Vec3 highMm = corner(cornersMm, Math::max);
-        return targets.get(0) instanceof Mask mask && Sampling.keepsOwnVoxels(mask, grid)
-                ? inStepWith(mask.grid(), lowMm, highMm)
-                : Sampling.filling(lowMm, highMm, grid);
+        Box box = Box.around(cornersMm);
+        Vec3 lowMm = box.lowMm();
+        Vec3 highMm = box.highMm();
+        return Sampling.ownVoxels(targets.get(0), grid)
+                .map(own -> inStepWith(own, lowMm, highMm))
+                .orElseGet(() -> Sampling.filling(lowMm, highMm, grid));
     }
 
     /** Returns the voxels of an endless copy of the grid that cover the box. */
@@ -81,10 +98,6 @@ public record Conformity(double targetCc, double isodoseCc, double coveredCc) {
         Vec3 originMm = grid.originMm().plus(stepsToLow);
         Vec3 counts = each(highMm.minus(originMm), stepMm, (mm, step) -> Math.ceil(mm / step) + 1);
         return new Grid((int) counts.x(), (int) counts.y(), (int) counts.z(), originMm, stepMm);
-    }
-
-    private static Vec3 corner(List<Vec3> pointsMm, DoubleBinaryOperator pick) {
-        return pointsMm.stream().reduce((one, other) -> each(one, other, pick)).orElseThrow();
     }
 
     private static Vec3 each(Vec3 one, Vec3 other, DoubleBinaryOperator operator) {

@@ -1,11 +1,16 @@
 package org.beamwright.core.evaluation;
 
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.beamwright.core.geometry.Grid;
 import org.beamwright.core.patient.Structure;
 import org.beamwright.core.protocol.Criterion;
+import org.beamwright.core.protocol.Ownership;
 
 /** A structure's cumulative dose-volume histogram, unbinned. Each voxel counts by the share of it that is filled. */
 public final class Dvh {
@@ -18,7 +23,13 @@ public final class Dvh {
     private final double fullest;
     private final boolean isMask;
 
-    Dvh(float[] occupancy, float[] doseGy, double voxelCc) {
+    private final double minGy;
+    private final double maxGy;
+
+    /** The range gives the extremes, and every dose is kept within it. */
+    Dvh(float[] occupancy, float[] doseGy, double voxelCc, DoubleSummaryStatistics rangeGy) {
+        minGy = rangeGy.getMin();
+        maxGy = rangeGy.getMax();
         int[] order = ascending(doseGy);
         this.voxelCc = voxelCc;
         ascendingGy = new float[order.length];
@@ -27,7 +38,7 @@ public final class Dvh {
         float most = 0;
         for (int n = 0; n < order.length; n++) {
             float share = occupancy[order[n]];
-            ascendingGy[n] = doseGy[order[n]];
+            ascendingGy[n] = (float) Math.max(minGy, Math.min(maxGy, doseGy[order[n]]));
             filledBefore[n + 1] = filledBefore[n] + share;
             sumGy += (double) share * ascendingGy[n];
             most = Math.max(most, share);
@@ -47,20 +58,50 @@ public final class Dvh {
         for (int n = 0; n < voxels.length; n++) {
             ownGy[n] = doseGy[voxels[n]];
         }
-        return new Dvh(structure.occupancy(), ownGy, grid.voxelCc());
+        return new Dvh(
+                structure.occupancy(),
+                ownGy,
+                grid.voxelCc(),
+                IntStream.range(0, ownGy.length).mapToDouble(n -> ownGy[n]).summaryStatistics());
     }
 
-    /** Returns what the criterion measures, in its metric's unit. */
+    /** A barely touched voxel is read outside the structure, so it may add volume but not set the min or the max. */
+    static DoubleSummaryStatistics interiorRangeGy(Structure structure, float[] ownGy) {
+        BitSet interior = Ownership.heldVoxels(structure);
+        return IntStream.range(0, ownGy.length)
+                .filter(n -> interior.get(structure.voxels()[n]))
+                .mapToDouble(n -> ownGy[n])
+                .summaryStatistics();
+    }
+
+    /**
+     * Returns what the criterion measures, in its metric's unit. An upper limit on the dose to more volume than the
+     * structure has is judged by the maximum, since the minimum would meet it however hot the rest is.
+     */
     public double value(Criterion criterion) {
         return switch (criterion.metric()) {
             case DOSE_AT_PERCENT -> doseAtPercentGy(criterion.at());
-            case DOSE_AT_CC -> doseAtCcGy(criterion.at());
+            case DOSE_AT_CC -> !criterion.atLeast() && isAtMost(criterion.at()) ? maxGy() : doseAtCcGy(criterion.at());
             case MEAN -> meanGy;
             case MAX -> maxGy();
             case MIN -> minGy();
             case PERCENT_AT_DOSE -> percentAtDose(criterion.at());
             case CC_AT_DOSE -> ccAtDose(criterion.at());
         };
+    }
+
+    /** Says, as a sentence, when the criterion names more volume than the structure has. */
+    public Optional<String> note(Criterion criterion) {
+        String consequence;
+        if (criterion.metric() == Criterion.Metric.DOSE_AT_CC && isAtMost(criterion.at())) {
+            consequence = "is judged by its " + (criterion.atLeast() ? "minimum" : "maximum");
+        } else if (criterion.metric() == Criterion.Metric.CC_AT_DOSE && volumeCc() < criterion.limit()) {
+            consequence = "is " + (criterion.atLeast() ? "missed" : "met") + " by any dose";
+        } else {
+            return Optional.empty();
+        }
+        return Optional.of(String.format(
+                Locale.ROOT, "The structure has only %.3g cc, so %s %s.", volumeCc(), criterion.text(), consequence));
     }
 
     public double volumeCc() {
@@ -73,12 +114,12 @@ public final class Dvh {
 
     /** Returns the dose of the coldest voxel that the structure touches. */
     public double minGy() {
-        return ascendingGy[0];
+        return minGy;
     }
 
     /** Returns the dose of the hottest voxel that the structure touches. */
     public double maxGy() {
-        return ascendingGy[ascendingGy.length - 1];
+        return maxGy;
     }
 
     /**
@@ -119,6 +160,11 @@ public final class Dvh {
         return IntStream.rangeClosed(0, (int) (maxGy() / stepGy) + 1)
                 .mapToDouble(n -> percentAtDose(n * stepGy))
                 .toArray();
+    }
+
+    /** The slack keeps a structure of exactly that volume from falling on either side by rounding. */
+    private boolean isAtMost(double limitCc) {
+        return volumeCc() <= limitCc * (1 + 1e-4);
     }
 
     private double filled() {

@@ -1,5 +1,6 @@
 package org.beamwright.core.evaluation;
 
+import java.util.Optional;
 import org.beamwright.core.geometry.Grid;
 import org.beamwright.core.geometry.Vec3;
 import org.beamwright.core.patient.Mask;
@@ -14,15 +15,15 @@ final class Sampling {
 
     private Sampling() {}
 
-    /** A mask says nothing finer than its voxels, so it keeps them unless the dose has much smaller ones. */
-    static boolean keepsOwnVoxels(Outline outline, Grid doseGrid) {
-        return outline instanceof Mask mask && mask.grid().voxelCc() < 2 * doseGrid.voxelCc();
-    }
-
-    static Grid gridFor(Outline outline, Grid doseGrid) {
-        return outline instanceof Mask mask && keepsOwnVoxels(outline, doseGrid)
-                ? mask.grid()
-                : filling(outline.lowMm(), outline.highMm(), doseGrid);
+    /**
+     * A mask says nothing finer than its voxels, so it keeps them, unless the dose has much smaller ones or there are too many to list.
+     */
+    static Optional<Grid> ownVoxels(Outline outline, Grid doseGrid) {
+        Vec3 sizeMm = outline.highMm().minus(outline.lowMm());
+        double boxCc = sizeMm.x() * sizeMm.y() * sizeMm.z() / 1000;
+        return outline.maskGrid()
+                .filter(grid -> grid.voxelCc() < 2 * doseGrid.voxelCc())
+                .filter(grid -> outline instanceof Mask || boxCc <= MOST_VOXELS * grid.voxelCc());
     }
 
     /** Returns a grid that fills the box exactly, and is at least twice as fine as the dose where memory allows. */

@@ -1,15 +1,12 @@
 package org.beamwright.core.evaluation;
 
-import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.stream.IntStream;
 import org.beamwright.core.geometry.Grid;
 import org.beamwright.core.geometry.Vec3;
 import org.beamwright.core.patient.Outline;
 import org.beamwright.core.patient.Structure;
-import org.beamwright.core.protocol.Ownership;
 
 /**
  * What a dose on any grid gives to one structure.
@@ -19,12 +16,13 @@ import org.beamwright.core.protocol.Ownership;
 public record StructureDose(Dvh dvh, double outsidePercent) {
     /** Measures the outline itself, not its voxels on a planning grid. Empty if it has no volume. */
     public static Optional<StructureDose> of(Outline outline, DoseGrid dose) {
-        Grid grid = Sampling.gridFor(outline, dose.grid());
+        Optional<Grid> own = Sampling.ownVoxels(outline, dose.grid());
+        Grid grid = own.orElseGet(() -> Sampling.filling(outline.lowMm(), outline.highMm(), dose.grid()));
         Structure structure = outline.on(grid);
         if (structure.voxels().length == 0) {
             return Optional.empty();
         }
-        boolean atCentres = Sampling.keepsOwnVoxels(outline, dose.grid());
+        boolean atCentres = own.isPresent();
         float[] doseGy = new float[structure.voxels().length];
         double outside = 0;
         double filled = 0;
@@ -35,11 +33,17 @@ public record StructureDose(Dvh dvh, double outsidePercent) {
             filled += share;
             outside += doseGy[n] == 0 && dose.grid().voxelAt(pointMm) < 0 ? share : 0;
         }
+        DoubleSummaryStatistics rangeGy = Dvh.interiorRangeGy(structure, doseGy);
         if (!atCentres) {
-            keepWithinInterior(structure, doseGy);
+            // A corner on a face of the dose's grid may round to beyond it, so only samples can find 0 Gy there.
+            outline.forEachCorner(cornerMm -> {
+                if (dose.grid().voxelAt(cornerMm) >= 0) {
+                    rangeGy.accept((float) dose.atGy(cornerMm));
+                }
+            });
         }
-        return Optional.of(
-                new StructureDose(new Dvh(structure.occupancy(), doseGy, grid.voxelCc()), 100 * (outside / filled)));
+        return Optional.of(new StructureDose(
+                new Dvh(structure.occupancy(), doseGy, grid.voxelCc(), rangeGy), 100 * (outside / filled)));
     }
 
     /** Returns (D2 - D98) / D50, which is 0 for an even dose; empty where the median is 0. */
@@ -48,17 +52,5 @@ public record StructureDose(Dvh dvh, double outsidePercent) {
         return medianGy > 0
                 ? OptionalDouble.of((dvh.doseAtPercentGy(2) - dvh.doseAtPercentGy(98)) / medianGy)
                 : OptionalDouble.empty();
-    }
-
-    /** A barely touched voxel is read outside the contour, so it may add volume but not set the min or the max. */
-    private static void keepWithinInterior(Structure structure, float[] doseGy) {
-        BitSet interior = Ownership.heldVoxels(structure);
-        DoubleSummaryStatistics rangeGy = IntStream.range(0, doseGy.length)
-                .filter(n -> interior.get(structure.voxels()[n]))
-                .mapToDouble(n -> doseGy[n])
-                .summaryStatistics();
-        for (int n = 0; n < doseGy.length; n++) {
-            doseGy[n] = (float) Math.max(rangeGy.getMin(), Math.min(rangeGy.getMax(), doseGy[n]));
-        }
     }
 }

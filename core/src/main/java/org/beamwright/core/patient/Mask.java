@@ -1,5 +1,6 @@
 package org.beamwright.core.patient;
 
+import java.util.Optional;
 import org.beamwright.core.geometry.Grid;
 import org.beamwright.core.geometry.Vec3;
 
@@ -24,6 +25,11 @@ public record Mask(Structure structure, Grid grid) implements Outline {
     @Override
     public Structure on(Grid other) {
         return other.equals(grid) ? structure : new Resampler(grid, other).moved(structure);
+    }
+
+    @Override
+    public Optional<Grid> maskGrid() {
+        return Optional.of(grid);
     }
 
     private Grid box() {

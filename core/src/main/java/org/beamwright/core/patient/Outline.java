@@ -1,5 +1,7 @@
 package org.beamwright.core.patient;
 
+import java.util.Optional;
+import java.util.function.Consumer;
 import org.beamwright.core.geometry.Grid;
 import org.beamwright.core.geometry.Vec3;
 
@@ -16,4 +18,12 @@ public interface Outline {
 
     /** Returns the share that it fills of each voxel of any grid, which may hold only a part of it. */
     Structure on(Grid grid);
+
+    /** Returns the voxels that it was drawn in, if it came as a mask. */
+    default Optional<Grid> maskGrid() {
+        return Optional.empty();
+    }
+
+    /** Hands over the corners of its surface, where it has any. A dose's extremes often lie there, between samples. */
+    default void forEachCorner(Consumer<Vec3> receiver) {}
 }

@@ -1,5 +1,6 @@
 package org.beamwright.core.patient;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import org.beamwright.core.geometry.Grid;
@@ -9,8 +10,10 @@ import org.beamwright.core.geometry.PatientPosition;
  * One patient on the planning grid.
  *
  * @param density mass density of each voxel in g/cm³; 0 for the air around the patient
+ * @param accessories the voxels that hold only couch, bolus or immobilisation. They attenuate, but their dose is not the patient's
  */
-public record PatientCase(Grid grid, float[] density, PatientPosition position, List<Structure> structures) {
+public record PatientCase(
+        Grid grid, float[] density, PatientPosition position, List<Structure> structures, BitSet accessories) {
     public PatientCase {
         if (density.length != grid.size()) {
             throw new IllegalArgumentException("each voxel needs a density");
@@ -18,11 +21,21 @@ public record PatientCase(Grid grid, float[] density, PatientPosition position, 
         structures = List.copyOf(structures);
     }
 
+    /** Makes a patient with nothing around them. */
+    public PatientCase(Grid grid, float[] density, PatientPosition position, List<Structure> structures) {
+        this(grid, density, position, structures, new BitSet());
+    }
+
+    /** Returns whether the voxel holds some of the patient, and not only air or an accessory. */
+    public boolean isPatient(int voxel) {
+        return density[voxel] > 0 && !accessories.get(voxel);
+    }
+
     public Optional<Structure> structure(String name) {
         return structures.stream().filter(s -> s.name().equals(name)).findFirst();
     }
 
     public PatientCase withStructures(List<Structure> others) {
-        return new PatientCase(grid, density, position, others);
+        return new PatientCase(grid, density, position, others, accessories);
     }
 }

@@ -57,7 +57,9 @@ public final class Resampler {
                 .map(s -> new Structure(
                         s.name(), Arrays.stream(s.voxels()).map(box::inner).toArray(), s.occupancy()))
                 .toList();
-        return new PatientCase(box.grid(), density, patient.position(), structures);
+        BitSet accessories = new BitSet();
+        patient.accessories().stream().filter(used::get).map(box::inner).forEach(accessories::set);
+        return new PatientCase(box.grid(), density, patient.position(), structures, accessories);
     }
 
     /** Returns the patient on cubic voxels that cover the same space. Refuses a grid that memory cannot hold. */
@@ -87,7 +89,23 @@ public final class Resampler {
                 grid,
                 density,
                 patient.position(),
-                patient.structures().stream().map(resampler::moved).toList());
+                patient.structures().stream().map(resampler::moved).toList(),
+                resampler.accessories(patient));
+    }
+
+    /** A voxel with any of the patient in it is the patient's. */
+    private BitSet accessories(PatientCase patient) {
+        BitSet accessories = new BitSet();
+        if (!patient.accessories().isEmpty()) {
+            int[] own =
+                    IntStream.range(0, from.size()).filter(patient::isPatient).toArray();
+            Arrays.stream(moved(Structure.ofMask(
+                                    "", patient.accessories().stream().toArray()))
+                            .voxels())
+                    .forEach(accessories::set);
+            Arrays.stream(moved(Structure.ofMask("", own)).voxels()).forEach(accessories::clear);
+        }
+        return accessories;
     }
 
     Structure moved(Structure structure) {

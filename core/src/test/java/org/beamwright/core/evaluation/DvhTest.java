@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.beamwright.core.geometry.Grid;
 import org.beamwright.core.geometry.Vec3;
 import org.beamwright.core.patient.Structure;
+import org.beamwright.core.protocol.Criterion;
 import org.junit.jupiter.api.Test;
 
 class DvhTest {
@@ -70,5 +71,21 @@ class DvhTest {
                         .mapToDouble(n -> dvh.doseAtPercentGy(100 - n / 10.0))
                         .toArray())
                 .isSorted();
+    }
+
+    @Test
+    void aLimitOnMoreVolumeThanThereIsCannotBeMetByTheColdestVoxel() {
+        Dvh dvh = dvh(new float[] {10, 20, 30}, 1, 1, 1);
+        Criterion upper = new Criterion(Criterion.Metric.DOSE_AT_CC, 4, false, 15);
+        Criterion lower = new Criterion(Criterion.Metric.DOSE_AT_CC, 4, true, 15);
+        assertThat(List.of(dvh.value(upper), dvh.value(lower))).containsExactly(30.0, 10.0);
+        assertThat(dvh.note(upper))
+                .contains("The structure has only 3.00 cc, so D4cc <= 15 Gy is judged by its maximum.");
+        assertThat(dvh.note(lower).orElseThrow()).contains("minimum");
+        assertThat(dvh.note(new Criterion(Criterion.Metric.CC_AT_DOSE, 5, false, 4))
+                        .orElseThrow())
+                .contains("met by any dose");
+        assertThat(dvh.note(new Criterion(Criterion.Metric.DOSE_AT_CC, 2, false, 15)))
+                .isEmpty();
     }
 }

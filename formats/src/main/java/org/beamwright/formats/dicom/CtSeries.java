@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ObjIntConsumer;
 import org.beamwright.core.Parallel;
+import org.beamwright.core.geometry.Box;
 import org.beamwright.core.geometry.Grid;
 import org.beamwright.core.geometry.PatientPosition;
 import org.beamwright.core.patient.DensityTable;

@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.beamwright.core.Parallel;
+import org.beamwright.core.geometry.Box;
 import org.beamwright.core.geometry.Grid;
 import org.beamwright.core.geometry.PatientPosition;
 import org.beamwright.core.geometry.Vec3;

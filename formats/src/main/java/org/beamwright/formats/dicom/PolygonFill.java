@@ -3,6 +3,7 @@ package org.beamwright.formats.dicom;
 import java.util.Arrays;
 import java.util.List;
 import org.beamwright.core.InputException;
+import org.beamwright.core.geometry.Box;
 import org.beamwright.core.geometry.Grid;
 import org.beamwright.core.geometry.Vec3;
 import org.beamwright.formats.text.Words;

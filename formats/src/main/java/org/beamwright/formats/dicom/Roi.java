@@ -3,6 +3,8 @@ package org.beamwright.formats.dicom;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.function.Consumer;
+import org.beamwright.core.geometry.Box;
 import org.beamwright.core.geometry.Grid;
 import org.beamwright.core.geometry.Vec3;
 import org.beamwright.core.patient.Outline;
@@ -82,6 +84,18 @@ final class Roi implements Outline {
             }
         }
         return filled.structure(name);
+    }
+
+    @Override
+    public void forEachCorner(Consumer<Vec3> receiver) {
+        for (Slab slab : slabs) {
+            for (double[] polygon : slab.polygons) {
+                for (int n = 0; n < polygon.length; n += 2) {
+                    receiver.accept(new Vec3(polygon[n], polygon[n + 1], slab.lowMm));
+                    receiver.accept(new Vec3(polygon[n], polygon[n + 1], slab.highMm));
+                }
+            }
+        }
     }
 
     /** Gathers voxels one layer at a time, from the bottom up. */
