@@ -2,6 +2,7 @@ package org.beamwright.core.fluence;
 
 import java.util.Arrays;
 import org.beamwright.core.Parallel;
+import org.beamwright.core.fluence.kernel.Vectors;
 
 /**
  * Lower bounds by weak duality. Give each term a derivative y that its cost can have. If A^T y is nowhere negative, the
@@ -17,20 +18,20 @@ final class Certificate {
     private final Parallel parallel;
     private final Point point;
     /** How far each term's derivative moves for a change of its dose in a repair. */
-    private final double[] give;
+    private final double[] sensitivity;
 
     private final double[] diagonal;
     /** The change of the gradient when all doses grow in proportion. */
-    private final double[] lift;
+    private final double[] growthGradient;
 
-    Certificate(Run run, Point point, double[] give) {
+    Certificate(SolverRun run, Point point, double[] sensitivity) {
         this.problem = run.problem;
         this.terms = problem.penalties();
         this.parallel = run.parallel;
         this.point = point;
-        this.give = give;
-        diagonal = problem.diagonal(give, parallel);
-        lift = problem.gradient(Vectors.product(give, point.doses()), parallel);
+        this.sensitivity = sensitivity;
+        diagonal = problem.diagonal(sensitivity, parallel);
+        growthGradient = problem.gradient(Vectors.product(sensitivity, point.doses()), parallel);
     }
 
     /** Predicts, with no pass over the matrix, the gap that would be proved at a nearby x with this gradient. */
@@ -38,8 +39,8 @@ final class Certificate {
         double growth = bestGrowth(x, gradient);
         double gap = 0;
         for (int j = 0; j < x.length; j++) {
-            double lifted = gradient[j] + growth * lift[j];
-            gap += x[j] * lifted + Math.max(0, -lifted) * price(j);
+            double grown = gradient[j] + growth * growthGradient[j];
+            gap += x[j] * grown + Math.max(0, -grown) * repairCost(j);
         }
         return gap;
     }
@@ -70,21 +71,21 @@ final class Certificate {
     }
 
     /** What it adds to the gap to raise one beamlet's gradient by 1 through its own rows. */
-    private double price(int j) {
-        return diagonal[j] > 0 ? Math.max(0, lift[j]) / diagonal[j] : 0;
+    private double repairCost(int j) {
+        return diagonal[j] > 0 ? Math.max(0, growthGradient[j]) / diagonal[j] : 0;
     }
 
     /** Growing all doses mends many beamlets at once and costs for all; this finds where that stops paying. */
     private double bestGrowth(double[] x, double[] gradient) {
-        double cost = Vectors.dot(x, lift);
+        double cost = Vectors.dot(x, growthGradient);
         double low = 1e-30;
         double high = 1;
         while (high > 1.05 * low) {
             double growth = Math.sqrt(low * high);
             double saving = 0;
             for (int j = 0; j < x.length; j++) {
-                if (gradient[j] + growth * lift[j] < 0) {
-                    saving += lift[j] * price(j);
+                if (gradient[j] + growth * growthGradient[j] < 0) {
+                    saving += growthGradient[j] * repairCost(j);
                 }
             }
             if (saving > cost) {
@@ -99,7 +100,7 @@ final class Certificate {
     /** Moves derivatives as a change of dose would, and keeps each within what its term allows. */
     private void shift(double[] y, double[] doseChange) {
         for (int k = 0; k < y.length; k++) {
-            double slope = terms.side()[k] * (y[k] + give[k] * doseChange[k]);
+            double slope = terms.side()[k] * (y[k] + sensitivity[k] * doseChange[k]);
             y[k] = terms.side()[k] * Math.min(terms.steepest(k), Math.max(0, slope));
         }
     }

@@ -1,6 +1,10 @@
 package org.beamwright.core.fluence;
 
 import org.beamwright.core.Parallel;
+import org.beamwright.core.fluence.dense.Cholesky;
+import org.beamwright.core.fluence.dense.SymmetricMatrix;
+import org.beamwright.core.fluence.kernel.Kernels;
+import org.beamwright.core.fluence.kernel.Processor;
 
 /**
  * The quasi-Newton method's first guess at the inverse Hessian. Smooth changes of fluence are far stiffer than rough
@@ -8,7 +12,7 @@ import org.beamwright.core.Parallel;
  * inverse of ridge * I + C^T C, for the {@link CoarseRows} C, applied by the Woodbury identity.
  */
 final class CoarseMetric {
-    private static final Kernels K = Kernels.CHOSEN;
+    private static final Kernels K = Processor.KERNELS;
 
     /** The stiffness that C leaves out, where the Hessian's diagonal is 1. */
     static final double RIDGE = 0.1;
@@ -48,7 +52,7 @@ final class CoarseMetric {
     /** Returns the number of coarse rows whose factor costs about as much as two passes over the matrix. */
     static int affordableRows(FluenceProblem problem) {
         double blocksPerVariable =
-                (double) problem.matrix().blocks() * problem.layers().size() / problem.variables();
+                (double) problem.matrix().blocks() * problem.phaseGroups().size() / problem.variables();
         return (int) Math.min(problem.variables() / 2.0, Math.sqrt(PRODUCTS_PER_BLOCK * blocksPerVariable));
     }
 

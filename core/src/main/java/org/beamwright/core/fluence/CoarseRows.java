@@ -4,6 +4,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.beamwright.core.fluence.kernel.Kernels;
+import org.beamwright.core.fluence.kernel.Panel;
+import org.beamwright.core.fluence.kernel.Processor;
+import org.beamwright.core.fluence.kernel.Span;
+import org.beamwright.core.fluence.kernel.Tiles;
+import org.beamwright.core.fluence.kernel.Vectors;
 
 /**
  * A small dense matrix C whose product C^T C is the smooth part of a Hessian. Each of its rows stands for a run of
@@ -18,14 +24,14 @@ record CoarseRows(int[] variables, int stride, float[] value) {
     /** Threads keep to whole cache lines. */
     private static final int ROWS_PER_LINE = 16;
 
-    private record Group(Layer layer, Span span, double[] curvatureByRow) {}
+    private record Group(PhaseGroup phaseGroup, Span span, double[] curvatureByRow) {}
 
     /**
      * Makes at most so many rows.
      *
      * @param factor multiplies each variable's entries; 0 leaves the variable out
      */
-    static CoarseRows of(Run run, double[] doses, double[] curvatures, double[] factor, int rows) {
+    static CoarseRows of(SolverRun run, double[] doses, double[] curvatures, double[] factor, int rows) {
         List<Group> groups = groups(run.problem, doses, curvatures, rows);
         int[] variables =
                 IntStream.range(0, factor.length).filter(j -> factor[j] > 0).toArray();
@@ -51,19 +57,19 @@ record CoarseRows(int[] variables, int stride, float[] value) {
 
     /** Cuts the tiles into runs that resist a proportional change of all doses about equally. */
     private static List<Group> groups(FluenceProblem problem, double[] doses, double[] curvatures, int count) {
-        double[] resistances = Vectors.product(curvatures, Vectors.product(doses, doses));
-        double share = Vectors.sum(resistances, 0, resistances.length) / count;
+        double[] stiffnesses = Vectors.product(curvatures, Vectors.product(doses, doses));
+        double share = Vectors.sum(stiffnesses, 0, stiffnesses.length) / count;
         List<Group> groups = new ArrayList<>();
         double carried = 0;
-        for (Layer layer : problem.layers()) {
-            double[] curvatureByRow = problem.sumByRow(layer, curvatures);
-            double[] resistanceByRow = problem.sumByRow(layer, resistances);
+        for (PhaseGroup phaseGroup : problem.phaseGroups()) {
+            double[] curvatureByRow = problem.sumByRow(phaseGroup, curvatures);
+            double[] stiffnessByRow = problem.sumByRow(phaseGroup, stiffnesses);
             for (Span band : problem.matrix().bands()) {
                 int from = band.from();
                 for (int tile = band.from(); tile < band.to(); tile++) {
-                    carried += Vectors.sum(resistanceByRow, tile * H, H);
+                    carried += Vectors.sum(stiffnessByRow, tile * H, H);
                     if (carried > share) {
-                        groups.add(new Group(layer, new Span(band.panels(), from, tile + 1), curvatureByRow));
+                        groups.add(new Group(phaseGroup, new Span(band.panels(), from, tile + 1), curvatureByRow));
                         carried %= share;
                         from = tile + 1;
                     }
@@ -79,7 +85,7 @@ record CoarseRows(int[] variables, int stride, float[] value) {
             int column = averager.reached[i];
             double mean = averager.take(column);
             for (int phase = 0, j = column; j < place.length; phase++, j += averager.seen.length) {
-                if (place[j] >= 0 && group.layer().has(phase)) {
+                if (place[j] >= 0 && group.phaseGroup().has(phase)) {
                     value[place[j] + row] = (float) (mean * root * factor[j]);
                 }
             }
@@ -121,7 +127,7 @@ record CoarseRows(int[] variables, int stride, float[] value) {
         }
 
         private void add(Panel panel, int tile, float[] shares) {
-            Kernels.CHOSEN.addGradient(panel, tile, shares, lanes);
+            Processor.KERNELS.addGradient(panel, tile, shares, lanes);
             int[] column = panel.tiles().column();
             int end = panel.start(tile + 1);
             int found = count;

@@ -3,15 +3,17 @@ package org.beamwright.core.fluence;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
+import org.beamwright.core.fluence.kernel.Kernels;
+import org.beamwright.core.fluence.kernel.Processor;
 
 /** The last few steps and gradient changes, from which L-BFGS estimates the inverse Hessian of the free variables. */
 final class CurvatureMemory {
     record Pair(float[] step, float[] change) {}
 
-    private static final Kernels K = Kernels.CHOSEN;
+    private static final Kernels K = Processor.KERNELS;
 
     /** The usual scale is that of the stiffest directions, and longer steps do better. */
-    private static final float BOLDNESS = 1.5f;
+    private static final float SCALE_FACTOR = 1.5f;
 
     private final int capacity;
     private final int length;
@@ -62,7 +64,7 @@ final class CurvatureMemory {
             K.multiply(pairs[i].change, free, masked);
             curvature[i] = K.dot(pairs[i].step, 0, masked, 0, length);
             if (curvature[i] > 0) {
-                gamma = gamma > 0 ? gamma : BOLDNESS * curvature[i] / metric.squaredNorm(masked);
+                gamma = gamma > 0 ? gamma : SCALE_FACTOR * curvature[i] / metric.squaredNorm(masked);
                 alpha[i] = K.dot(pairs[i].step, 0, q, 0, length) / curvature[i];
                 K.addScaled(q, 0, -alpha[i], masked, 0, length);
             }

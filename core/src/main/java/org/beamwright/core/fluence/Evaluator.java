@@ -6,6 +6,13 @@ import java.util.List;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.stream.IntStream;
 import org.beamwright.core.Parallel;
+import org.beamwright.core.fluence.kernel.Kernels;
+import org.beamwright.core.fluence.kernel.Panel;
+import org.beamwright.core.fluence.kernel.Processor;
+import org.beamwright.core.fluence.kernel.QuadraticTerms;
+import org.beamwright.core.fluence.kernel.Span;
+import org.beamwright.core.fluence.kernel.Tiles;
+import org.beamwright.core.fluence.kernel.Vectors;
 
 /**
  * The objective and its gradient in single precision, from one pass over the matrix: each tile gives its doses, their
@@ -16,30 +23,29 @@ public final class Evaluator {
 
     private static final float[] NO_DOSE = new float[H];
 
-    private final FluenceProblem problem;
+    private final TiledProblem problem;
     private final Penalties penalties;
     private final Parallel parallel;
     private final double scale;
-    private final List<LayerPass> passes;
+    private final List<GroupPass> passes;
     private final Deque<float[]> spareLanes = new ConcurrentLinkedDeque<>();
     private final double[] partValues;
     private final Panel[][] partPanels;
 
-    Evaluator(FluenceProblem problem, Penalties penalties, int depth, Parallel parallel) {
+    Evaluator(TiledProblem problem, int depth, Parallel parallel) {
         this.problem = problem;
-        this.penalties = penalties;
+        this.penalties = problem.penalties();
         this.parallel = parallel;
         this.scale = Math.scalb(1.0, -Math.getExponent(Math.max(1e-300, Vectors.max(penalties.weight()))));
         this.partValues = new double[problem.matrix().parts().size()];
         this.partPanels = problem.matrix().parts().stream()
                 .map(part -> part.panelsToDepth(depth))
                 .toArray(Panel[][]::new);
-        this.passes = problem.layers().stream().map(LayerPass::new).toList();
+        this.passes = problem.phaseGroups().stream().map(GroupPass::new).toList();
     }
 
     /** Returns the objective at x, and overwrites {@code gradient}. */
     public double valueAndGradient(double[] x, double[] gradient) {
-
         InfluenceMatrix.requireLength(x, problem.variables());
         InfluenceMatrix.requireLength(gradient, x.length);
         float[] single = new float[Vectors.padded(x.length)];
@@ -64,14 +70,14 @@ public final class Evaluator {
     double valueAndScaledGradient(float[] x, float[] gradient) {
         Arrays.fill(gradient, 0);
         double value = 0;
-        for (LayerPass pass : passes) {
+        for (GroupPass pass : passes) {
             value += pass.run(x, gradient);
         }
         return value / scale;
     }
 
-    private final class LayerPass {
-        private final Layer layer;
+    private final class GroupPass {
+        private final PhaseGroup phaseGroup;
         private final QuadraticTerms quadratic;
         /** The terms of other powers, by tile. */
         private final int[][] others;
@@ -80,14 +86,14 @@ public final class Evaluator {
 
         private final float[][] partGradients = new float[partValues.length][fluence.length];
 
-        LayerPass(Layer layer) {
-            this.layer = layer;
-            this.quadratic = QuadraticTerms.of(penalties, layer, scale);
+        GroupPass(PhaseGroup phaseGroup) {
+            this.phaseGroup = phaseGroup;
+            this.quadratic = phaseGroup.quadraticTerms(penalties, scale);
             this.others = new int[problem.matrix().tiles()][];
             int[] counts = new int[others.length];
-            int[] terms = problem.isQuadratic()
+            int[] terms = penalties.areQuadratic()
                     ? new int[0]
-                    : IntStream.range(layer.fromTerm(), layer.toTerm())
+                    : IntStream.range(phaseGroup.fromTerm(), phaseGroup.toTerm())
                             .filter(k -> penalties.power()[k] != 2)
                             .toArray();
             for (int k : terms) {
@@ -103,13 +109,13 @@ public final class Evaluator {
         double run(float[] x, float[] gradient) {
             Arrays.fill(fluence, 0);
             for (int phase = 0; phase < problem.phases(); phase++) {
-                if (layer.has(phase)) {
+                if (phaseGroup.has(phase)) {
                     add(x, phase * fluence.length, fluence, 0);
                 }
             }
             parallel.forEach(partValues.length, this::runPart);
             for (int phase = 0; phase < problem.phases(); phase++) {
-                for (int part = 0; part < partValues.length && layer.has(phase); part++) {
+                for (int part = 0; part < partValues.length && phaseGroup.has(phase); part++) {
                     add(partGradients[part], 0, gradient, phase * fluence.length);
                 }
             }
@@ -119,7 +125,7 @@ public final class Evaluator {
         /** Adds one phase's worth of values. */
         private void add(float[] addend, int addendFrom, float[] sum, int sumFrom) {
             int whole = fluence.length / Kernels.LANES * Kernels.LANES;
-            Kernels.CHOSEN.addScaled(sum, sumFrom, 1, addend, addendFrom, whole);
+            Processor.KERNELS.addScaled(sum, sumFrom, 1, addend, addendFrom, whole);
             for (int j = whole; j < fluence.length; j++) {
                 sum[sumFrom + j] += addend[addendFrom + j];
             }
@@ -134,7 +140,7 @@ public final class Evaluator {
             float[] cost = new float[Kernels.LANES];
             double value = 0;
             for (int tile = part.from(); tile < part.to(); tile++) {
-                if (layer.penalisedTiles()[tile]) {
+                if (phaseGroup.penalisedTiles()[tile]) {
                     value += runTile(panels, tile, z, cost, lanes);
                 }
             }
@@ -149,14 +155,14 @@ public final class Evaluator {
         private double runTile(Panel[] panels, int tile, float[] z, float[] cost, float[] lanes) {
             System.arraycopy(NO_DOSE, 0, z, 0, H);
             for (Panel panel : panels) {
-                Kernels.CHOSEN.addDose(panel, tile, fluence, z);
+                Processor.KERNELS.addDose(panel, tile, fluence, z);
             }
             boolean active = others[tile].length == 0
-                    ? Kernels.CHOSEN.penalise(quadratic, tile, z, cost)
+                    ? Processor.KERNELS.penalise(quadratic, tile, z, cost)
                     : penaliseMixed(tile, z, cost);
             if (active) {
                 for (Panel panel : panels) {
-                    Kernels.CHOSEN.addGradient(panel, tile, z, lanes);
+                    Processor.KERNELS.addGradient(panel, tile, z, lanes);
                 }
             }
             return Vectors.sumBlock(cost, 0);
@@ -164,7 +170,7 @@ public final class Evaluator {
 
         private boolean penaliseMixed(int tile, float[] z, float[] cost) {
             float[] dose = z.clone();
-            boolean active = Kernels.CHOSEN.penalise(quadratic, tile, z, cost);
+            boolean active = Processor.KERNELS.penalise(quadratic, tile, z, cost);
             for (int k : others[tile]) {
                 int row = penalties.row()[k] % H;
                 double excess = penalties.excess(k, dose[row]);

@@ -11,7 +11,7 @@ final class FirstOrder {
     private static final int REFRESH_GROWTH = 4;
     private static final int STEPS_PER_PREDICTION = 10;
 
-    private final Run run;
+    private final SolverRun run;
     private final boolean warm;
     private Penalties terms;
     private QuasiNewton descent;
@@ -19,7 +19,7 @@ final class FirstOrder {
     private int nextRefresh;
 
     /** A warm start is one near the optimum. */
-    FirstOrder(Run run, double[] start, boolean warm) {
+    FirstOrder(SolverRun run, double[] start, boolean warm) {
         this.run = run;
         this.warm = warm;
         double[] doses = run.offer(start);
@@ -113,16 +113,16 @@ final class FirstOrder {
     void prove(int limit) {
         Certificate model = certify(descent.x());
         SmoothedGradient smoothed = new SmoothedGradient(descent);
-        double caution = 1;
+        double safetyFactor = 1;
         for (int step = 1; step <= limit && !run.proved() && run.mayIterate() && step(); step++) {
             smoothed = smoothed.follows(descent) ? smoothed : new SmoothedGradient(descent);
             smoothed.update();
             if (step % STEPS_PER_PREDICTION == 0) {
                 double predicted = model.predictedGap(smoothed.x(), smoothed.gradient());
 
-                if (caution * predicted <= 0.95 * run.allowedGap(descent.value())) {
+                if (safetyFactor * predicted <= 0.95 * run.allowedGap(descent.value())) {
                     model = certify(smoothed.x());
-                    caution *= 1.25;
+                    safetyFactor *= 1.25;
                 }
             }
         }

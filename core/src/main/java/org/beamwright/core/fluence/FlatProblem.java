@@ -6,18 +6,18 @@ import java.util.Arrays;
 final class FlatProblem {
     private FlatProblem() {}
 
-    /** Only the rows that a layer penalises are filled when there are several phases; the others stay empty. */
-    static SparseRows rows(FluenceProblem problem) {
+    /** Only the rows that a phase group penalises are filled when there are several phases; the others stay empty. */
+    static SparseRows rows(TiledProblem problem) {
         SparseRows one = problem.matrix().toRows();
         if (problem.phases() == 1) {
             return one;
         }
-        int[] start = new int[problem.layers().size() * one.rows() + 1];
+        int[] start = new int[problem.phaseGroups().size() * one.rows() + 1];
         int[] used = Arrays.stream(terms(problem).row()).distinct().toArray();
         for (int flat : used) {
             int row = flat % one.rows();
-            int copies =
-                    Integer.bitCount(problem.layers().get(flat / one.rows()).phaseMask());
+            int copies = Integer.bitCount(
+                    problem.phaseGroups().get(flat / one.rows()).phaseMask());
             start[flat + 1] = copies * (one.start()[row + 1] - one.start()[row]);
         }
         Arrays.parallelPrefix(start, Math::addExact);
@@ -27,7 +27,7 @@ final class FlatProblem {
             int row = flat % one.rows();
             int next = start[flat];
             for (int phase = 0; phase < problem.phases(); phase++) {
-                if (problem.layers().get(flat / one.rows()).has(phase)) {
+                if (problem.phaseGroups().get(flat / one.rows()).has(phase)) {
                     for (int entry = one.start()[row]; entry < one.start()[row + 1]; entry++) {
                         all.column()[next] = phase * one.columns() + one.column()[entry];
                         all.value()[next++] = one.value()[entry];
@@ -38,13 +38,13 @@ final class FlatProblem {
         return all;
     }
 
-    static PenaltyTerms terms(FluenceProblem problem) {
+    static PenaltyTerms terms(TiledProblem problem) {
         Penalties all = problem.penalties();
         int[] padded = problem.matrix().paddedRows();
         int[] row = new int[all.size()];
         int firstRow = 0;
-        for (Layer layer : problem.layers()) {
-            for (int k = layer.fromTerm(); k < layer.toTerm(); k++) {
+        for (PhaseGroup phaseGroup : problem.phaseGroups()) {
+            for (int k = phaseGroup.fromTerm(); k < phaseGroup.toTerm(); k++) {
                 row[k] = firstRow + Arrays.binarySearch(padded, all.row()[k]);
             }
             firstRow += padded.length;

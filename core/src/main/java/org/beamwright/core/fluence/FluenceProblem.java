@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.beamwright.core.Parallel;
+import org.beamwright.core.fluence.kernel.Panel;
+import org.beamwright.core.fluence.kernel.Tiles;
 
 /**
  * Minimise a sum of one-sided powers of doses over fluences x of 0 or more. With several phases, x holds one fluence map
@@ -15,12 +17,11 @@ public final class FluenceProblem {
 
     private final int phases;
     private final List<PhaseTerms> terms;
-    private final List<Layer> layers = new ArrayList<>();
+    private final List<PhaseGroup> phaseGroups = new ArrayList<>();
     private final Penalties penalties;
     private final boolean quadratic;
 
     private FluenceProblem(InfluenceMatrix matrix, int phases, List<PhaseTerms> groups) {
-
         this.matrix = matrix;
         this.phases = phases;
         this.terms = List.copyOf(groups);
@@ -36,7 +37,7 @@ public final class FluenceProblem {
         }
         penalties = new Penalties(
                 new int[size], new byte[size], new double[size], new double[size], new double[size], 0, new double[0]);
-        byMask.forEach(this::addLayer);
+        byMask.forEach(this::addPhaseGroup);
         quadratic = penalties.areQuadratic();
     }
 
@@ -65,10 +66,12 @@ public final class FluenceProblem {
         return count;
     }
 
-    private void addLayer(int mask, List<PenaltyTerms> groups) {
+    private void addPhaseGroup(int mask, List<PenaltyTerms> groups) {
         int[] padded = matrix.paddedRows();
         boolean[] penalised = new boolean[matrix.tiles()];
-        int from = layers.isEmpty() ? 0 : layers.get(layers.size() - 1).toTerm();
+        int from = phaseGroups.isEmpty()
+                ? 0
+                : phaseGroups.get(phaseGroups.size() - 1).toTerm();
         int next = from;
         for (PenaltyTerms terms : groups) {
             for (int k = 0; k < terms.size(); k++) {
@@ -82,7 +85,7 @@ public final class FluenceProblem {
                 }
             }
         }
-        layers.add(new Layer(mask, penalised, from, next));
+        phaseGroups.add(new PhaseGroup(mask, penalised, from, next));
     }
 
     public InfluenceMatrix matrix() {
@@ -110,25 +113,30 @@ public final class FluenceProblem {
 
     /** Returns the quick single-precision objective and gradient, for use by one thread at a time. */
     public Evaluator evaluator(Parallel parallel) {
-        return new Evaluator(this, penalties, Panel.FLOAT_DEPTH, parallel);
+        return new Evaluator(tiled(penalties), Panel.FLOAT_DEPTH, parallel);
     }
 
     /** Returns a copy of the matrix that multiplies all of x, with a set of rows for each combination of phases. */
     public SparseRows toRows() {
-        return FlatProblem.rows(this);
+        return FlatProblem.rows(tiled(penalties));
     }
 
     /** Returns the terms on the rows of {@link #toRows()}. */
     public PenaltyTerms toTerms() {
-        return FlatProblem.terms(this);
+        return FlatProblem.terms(tiled(penalties));
+    }
+
+    /** Takes this problem's penalties, or a rounded-off view of them. */
+    TiledProblem tiled(Penalties view) {
+        return new TiledProblem(matrix, phases, phaseGroups, view);
     }
 
     boolean isQuadratic() {
         return quadratic;
     }
 
-    List<Layer> layers() {
-        return layers;
+    List<PhaseGroup> phaseGroups() {
+        return phaseGroups;
     }
 
     Penalties penalties() {
@@ -140,11 +148,11 @@ public final class FluenceProblem {
         InfluenceMatrix.requireLength(x, variables());
         double[] doses = new double[penalties.size()];
         int[] row = penalties.row();
-        for (Layer layer : layers) {
-            double[] fluence = layer.fluence(x, matrix.columns());
-            double[] z = matrix.paddedTimes(fluence, layer.penalisedTiles(), parallel);
+        for (PhaseGroup phaseGroup : phaseGroups) {
+            double[] fluence = phaseGroup.fluence(x, matrix.columns());
+            double[] z = matrix.paddedTimes(fluence, phaseGroup.penalisedTiles(), parallel);
 
-            for (int k = layer.fromTerm(); k < layer.toTerm(); k++) {
+            for (int k = phaseGroup.fromTerm(); k < phaseGroup.toTerm(); k++) {
                 doses[k] = z[row[k]];
             }
         }
@@ -163,17 +171,17 @@ public final class FluenceProblem {
 
     private double[] gather(double[] perTerm, boolean squared, Parallel parallel) {
         double[] sum = new double[variables()];
-        for (Layer layer : layers) {
-            double[] perRow = sumByRow(layer, perTerm);
-            layer.spread(matrix.paddedTransposeTimes(perRow, squared, parallel), sum);
+        for (PhaseGroup phaseGroup : phaseGroups) {
+            double[] perRow = sumByRow(phaseGroup, perTerm);
+            phaseGroup.spread(matrix.paddedTransposeTimes(perRow, squared, parallel), sum);
         }
         return sum;
     }
 
-    double[] sumByRow(Layer layer, double[] perTerm) {
+    double[] sumByRow(PhaseGroup phaseGroup, double[] perTerm) {
         double[] perRow = new double[matrix.tiles() * Tiles.HEIGHT];
         int[] row = penalties.row();
-        for (int k = layer.fromTerm(); k < layer.toTerm(); k++) {
+        for (int k = phaseGroup.fromTerm(); k < phaseGroup.toTerm(); k++) {
             perRow[row[k]] += perTerm[k];
         }
         return perRow;

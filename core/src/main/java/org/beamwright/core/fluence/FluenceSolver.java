@@ -3,6 +3,7 @@ package org.beamwright.core.fluence;
 import java.util.Arrays;
 import org.beamwright.core.InputException;
 import org.beamwright.core.Parallel;
+import org.beamwright.core.fluence.kernel.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /** Solves fluence problems. The result depends on the problem, the settings and the start, never on the threads. */
@@ -20,7 +21,7 @@ public final class FluenceSolver {
     /** The start, which is left unchanged, may be any fluence near the answer. */
     public static Solution solve(
             FluenceProblem problem, SolverSettings settings, double @Nullable [] start, Parallel parallel) {
-        Run run = new Run(problem, settings, parallel);
+        SolverRun run = new SolverRun(problem, settings, parallel);
         if (run.objective() == 0 || problem.variables() == 0) {
             run.prove(run.objective());
             return run.solution(false);
@@ -45,7 +46,7 @@ public final class FluenceSolver {
         return Arrays.stream(start).map(value -> Math.max(0, value)).toArray();
     }
 
-    private static void auto(Run run, FirstOrder firstOrder) {
+    private static void auto(SolverRun run, FirstOrder firstOrder) {
         firstOrder.approach(1e-3);
         boolean dense = run.problem.variables() <= MAX_DENSE_VARIABLES;
         firstOrder.prove(dense ? STEPS_BEFORE_NEWTON : Integer.MAX_VALUE);
@@ -54,7 +55,7 @@ public final class FluenceSolver {
         }
     }
 
-    private static void interiorPoint(Run run, double[] x, boolean given) {
+    private static void interiorPoint(SolverRun run, double[] x, boolean given) {
         if (run.problem.variables() > MAX_DENSE_VARIABLES) {
             throw new InputException("interior-point methods take at most " + MAX_DENSE_VARIABLES + " beamlets, not "
                     + run.problem.variables() + "; use the method auto");
@@ -82,7 +83,7 @@ public final class FluenceSolver {
         }
     }
 
-    private static void warm(Run run, SolverSettings.Method method, boolean[] used, double enough) {
+    private static void warm(SolverRun run, SolverSettings.Method method, boolean[] used, double enough) {
         if (!run.proved() && !run.exhausted()) {
             double gap = Math.min(run.provedGap(), LOOSE_GAP * run.objective());
             new InteriorPoint(run, method, used, run.best(), gap).iterate(enough);
@@ -90,11 +91,11 @@ public final class FluenceSolver {
     }
 
     /** Marks the beamlets that reach a penalised row. */
-    private static boolean[] reaching(Run run, double[] x) {
+    private static boolean[] reaching(SolverRun run, double[] x) {
         return above(Starts.typicalDiagonal(run, run.problem.penalties(), run.offer(x)), 0);
     }
 
-    private static boolean[] significant(Run run, double[] x) {
+    private static boolean[] significant(SolverRun run, double[] x) {
         return above(
                 run.problem.diagonal(run.problem.penalties().stiffnesses(run.offer(x)), run.parallel), INSIGNIFICANT);
     }

@@ -6,6 +6,13 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.beamwright.core.Parallel;
+import org.beamwright.core.fluence.dense.ScaledVariables;
+import org.beamwright.core.fluence.dense.SymmetricMatrix;
+import org.beamwright.core.fluence.kernel.Kernels;
+import org.beamwright.core.fluence.kernel.Panel;
+import org.beamwright.core.fluence.kernel.Processor;
+import org.beamwright.core.fluence.kernel.Span;
+import org.beamwright.core.fluence.kernel.Tiles;
 
 /**
  * Forms A^T H A over some of the variables. Neighbouring rows with curvature are packed densely over the few columns
@@ -16,7 +23,7 @@ final class HessianBuilder {
     private static final int MAX_TILES_PER_GROUP = 6;
     private static final int GROUPS_PER_BATCH = 24;
 
-    private record Group(Layer layer, Span span, double[] curvature) {}
+    private record Group(PhaseGroup phaseGroup, Span span, double[] curvature) {}
 
     /** Rows times the roots of their curvatures; {@code places} gives each packed column's row in the result. */
     private record Packed(int[] places, int[] offsets, int rows, int stride, float[] value) {}
@@ -46,8 +53,8 @@ final class HessianBuilder {
 
     private List<Group> groups(double[] curvatures) {
         List<Group> groups = new ArrayList<>();
-        for (Layer layer : problem.layers()) {
-            double[] byRow = problem.sumByRow(layer, curvatures);
+        for (PhaseGroup phaseGroup : problem.phaseGroups()) {
+            double[] byRow = problem.sumByRow(phaseGroup, curvatures);
             for (Span part : problem.matrix().parts()) {
                 int from = part.from();
                 int rows = 0;
@@ -56,7 +63,7 @@ final class HessianBuilder {
                     if (rows == 0) {
                         from = end;
                     } else if (rows >= ROWS_PER_GROUP || end - from == MAX_TILES_PER_GROUP || end == part.to()) {
-                        groups.add(new Group(layer, new Span(part.panels(), from, end), byRow));
+                        groups.add(new Group(phaseGroup, new Span(part.panels(), from, end), byRow));
                         from = end;
                         rows = 0;
                     }
@@ -117,7 +124,7 @@ final class HessianBuilder {
 
     private void forEachBlock(Group group, int tile, BlockVisitor visitor) {
         for (int phase = 0; phase < problem.phases(); phase++) {
-            if (!group.layer().has(phase)) {
+            if (!group.phaseGroup().has(phase)) {
                 continue;
             }
             for (Panel panel : group.span().panels()) {
@@ -139,7 +146,7 @@ final class HessianBuilder {
         for (int i = firstAtLeast(places, stripe * SymmetricMatrix.SIDE); i < end; i += Kernels.PATCH_ROWS) {
             for (int j = i; j < places.length; j += Kernels.PATCH_COLUMNS) {
                 Arrays.fill(patch, 0);
-                Kernels.CHOSEN.addPatch(packed.value(), i, j, packed.stride(), packed.rows(), patch);
+                Processor.KERNELS.addPatch(packed.value(), i, j, packed.stride(), packed.rows(), patch);
                 for (int row = i; row < Math.min(end, i + Kernels.PATCH_ROWS); row++) {
                     scatter(packed, row, j, patch, (row - i) * Kernels.PATCH_COLUMNS, result.stripe(stripe));
                 }

@@ -2,6 +2,11 @@ package org.beamwright.core.fluence;
 
 import java.util.Arrays;
 import org.beamwright.core.Parallel;
+import org.beamwright.core.fluence.dense.Preconditioner;
+import org.beamwright.core.fluence.dense.ScaledVariables;
+import org.beamwright.core.fluence.dense.SymmetricMatrix;
+import org.beamwright.core.fluence.kernel.Processor;
+import org.beamwright.core.fluence.kernel.Vectors;
 
 /** The Hessian that an interior-point method factorises. */
 sealed interface HessianModel {
@@ -65,21 +70,21 @@ sealed interface HessianModel {
 
         private void update(Point point) {
             double[] moved = Vectors.plus(point.x(), -1, previous.x());
-            double[] turned = Vectors.plus(point.gradient(), -1, previous.gradient());
+            double[] gradientChange = Vectors.plus(point.gradient(), -1, previous.gradient());
             previous = point;
-            double norm = Math.sqrt(Vectors.dot(moved, turned));
+            double norm = Math.sqrt(Vectors.dot(moved, gradientChange));
             float[] step = new float[hessian.paddedSize()];
             float[] change = new float[step.length];
             for (int j = 0; j < moved.length; j++) {
                 int place = variables.place()[j];
                 if (place >= 0) {
                     step[place] = (float) (moved[j] / variables.factor()[place] / norm);
-                    change[place] = (float) (turned[j] * variables.factor()[place] / norm);
+                    change[place] = (float) (gradientChange[j] * variables.factor()[place] / norm);
                 }
             }
             float[] expected = hessian.times(step);
-            float modelled = Kernels.CHOSEN.dot(step, 0, expected, 0, step.length);
-            float seen = Kernels.CHOSEN.dot(step, 0, change, 0, step.length);
+            float modelled = Processor.KERNELS.dot(step, 0, expected, 0, step.length);
+            float seen = Processor.KERNELS.dot(step, 0, change, 0, step.length);
             // A change of many orders would not survive in single precision.
             if (seen > 1e-3 * modelled && modelled > 1e-3 * seen) {
                 hessian.addOuterProduct(-1 / modelled, expected);

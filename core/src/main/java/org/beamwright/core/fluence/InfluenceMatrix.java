@@ -5,6 +5,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.beamwright.core.Parallel;
+import org.beamwright.core.fluence.kernel.Kernels;
+import org.beamwright.core.fluence.kernel.Panel;
+import org.beamwright.core.fluence.kernel.Processor;
+import org.beamwright.core.fluence.kernel.Span;
+import org.beamwright.core.fluence.kernel.Tiles;
+import org.beamwright.core.fluence.kernel.Vectors;
 
 /**
  * Dose per unit of fluence: a row for each voxel, a column for each beamlet. Immutable, and quickest when neighbouring
@@ -37,7 +43,7 @@ public final class InfluenceMatrix {
 
     /** Keeps every bit of every entry. */
     public static InfluenceMatrix exact(SparseRows rows) {
-        return of(Panel.exact(List.of(rows), inOrder(rows), Parallel.SERIAL));
+        return of(Tiling.exact(List.of(rows), inOrder(rows), Parallel.SERIAL));
     }
 
     /**
@@ -45,7 +51,7 @@ public final class InfluenceMatrix {
      * change is far less than what truncation takes from a beamlet's dose, and is corrected with it.
      */
     public static InfluenceMatrix of(SparseRows rows) {
-        return of(new Panel(Tiles.of(rows, inOrder(rows), Parallel.SERIAL), 0, 0, null));
+        return of(new Panel(Tiling.rounded(rows, inOrder(rows), Parallel.SERIAL), 0, 0, null));
     }
 
     static InfluenceMatrix of(Panel panel) {
@@ -84,7 +90,7 @@ public final class InfluenceMatrix {
             throw new IllegalArgumentException("expected " + columns + " columns, not " + extraRows.columns());
         }
         List<Span> stacked = new ArrayList<>(bands);
-        stacked.add(band(Panel.exact(List.of(extraRows), inOrder(extraRows), Parallel.SERIAL)
+        stacked.add(band(Tiling.exact(List.of(extraRows), inOrder(extraRows), Parallel.SERIAL)
                 .moved(tiles(), 0)));
         return new InfluenceMatrix(stacked, columns);
     }
@@ -204,7 +210,7 @@ public final class InfluenceMatrix {
             for (Panel panel : part.panelsToDepth(EXACT)) {
                 for (int tile = part.from(); tile < part.to(); tile++) {
                     if (wantedTiles[tile]) {
-                        Kernels.CHOSEN.addDose(panel, tile, x, z);
+                        Processor.KERNELS.addDose(panel, tile, x, z);
                     }
                 }
             }
@@ -227,7 +233,7 @@ public final class InfluenceMatrix {
         for (int tile = part.from(); tile < part.to(); tile++) {
             if (Vectors.anyNonzero(y, tile * Tiles.HEIGHT, Tiles.HEIGHT)) {
                 for (Panel panel : panels) {
-                    Kernels.CHOSEN.addGradient(panel, tile, y, squared, lanes);
+                    Processor.KERNELS.addGradient(panel, tile, y, squared, lanes);
                 }
             }
         }

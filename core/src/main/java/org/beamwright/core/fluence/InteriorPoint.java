@@ -2,6 +2,8 @@ package org.beamwright.core.fluence;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.beamwright.core.fluence.dense.Preconditioner;
+import org.beamwright.core.fluence.kernel.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,18 +11,14 @@ import org.jspecify.annotations.Nullable;
  * place of x^T s.
  */
 final class InteriorPoint {
-    /** A step goes at most 0.95 of the way to a bound. */
-    static final double KEPT = 0.05;
-
     private static final double LEAST_CENTRING = 0.1;
-    private static final double LEAST_CENTRALITY = 0.01;
     private static final double OVERLAPPING_BEAMLETS = 10;
     private static final int PATIENCE = 30;
 
     /** A stored Hessian that leaves so much to conjugate gradients is built again. Powers near 1 need that. */
     private static final int PRODUCTS_OF_STALE_MODEL = 60;
 
-    private final Run run;
+    private final SolverRun run;
     /** Variables that are not used stay at 0. */
     private final boolean[] used;
 
@@ -35,7 +33,7 @@ final class InteriorPoint {
     private double lastMu = Double.POSITIVE_INFINITY;
 
     /** Begins at the start, moved inside by as much as suits a duality gap of the given size. */
-    InteriorPoint(Run run, SolverSettings.Method method, boolean[] used, double[] start, double gap) {
+    InteriorPoint(SolverRun run, SolverSettings.Method method, boolean[] used, double[] start, double gap) {
         this.run = run;
         this.used = used;
         this.method = method;
@@ -133,7 +131,7 @@ final class InteriorPoint {
             double[] next = new double[x.length];
             double logs = 0;
             for (int j = 0; j < x.length; j++) {
-                next[j] = Math.max(KEPT * x[j], x[j] + lastLength * step.x()[j]);
+                next[j] = Math.max(Boundary.LEAST_SHARE_LEFT * x[j], x[j] + lastLength * step.x()[j]);
                 logs += used[j] ? StrictMath.log(next[j] / x[j]) : 0;
             }
             double[] reached = run.offer(next);
@@ -141,17 +139,13 @@ final class InteriorPoint {
             double expected = Math.max(0, Vectors.dot(descent, Vectors.plus(next, -1, x)));
             double gain = before - slacks.merit(reached, nextSlacks, mu) + mu * logs;
             if (gain >= 1e-4 * expected - 1e-14 * Math.abs(before)) {
-                Arrays.setAll(s, j -> used[j] ? nextDual(s[j], (mu - s[j] * step.x()[j]) / x[j], next[j], mu) : 0);
+                Arrays.setAll(
+                        s, j -> used[j] ? Boundary.nextDual(s[j], (mu - s[j] * step.x()[j]) / x[j], next[j], mu) : 0);
                 slacks.accept(doses, step.doses(), nextSlacks, reached, mu);
                 x = next;
                 doses = reached;
                 return;
             }
         }
-    }
-
-    /** Returns a multiplier's Newton value, kept from falling too fast or too far below the central path. */
-    static double nextDual(double present, double newton, double distanceToBound, double mu) {
-        return Math.max(Math.max(newton, KEPT * present), LEAST_CENTRALITY * mu / distanceToBound);
     }
 }

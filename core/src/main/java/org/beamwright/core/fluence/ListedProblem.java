@@ -25,6 +25,6 @@ public record ListedProblem(SparseRows matrix, float @Nullable [] remainder, Pen
         List<SparseRows> addends = remainder == null
                 ? List.of(matrix)
                 : List.of(matrix, new SparseRows(matrix.columns(), matrix.start(), matrix.column(), remainder));
-        return FluenceProblem.of(InfluenceMatrix.of(Panel.exact(addends, order, parallel)), moved);
+        return FluenceProblem.of(InfluenceMatrix.of(Tiling.exact(addends, order, parallel)), moved);
     }
 }

@@ -1,5 +1,8 @@
 package org.beamwright.core.fluence;
 
+import org.beamwright.core.fluence.dense.Preconditioner;
+import org.beamwright.core.fluence.kernel.Vectors;
+
 /**
  * Solves (Hessian + barrier) dx = rhs by preconditioned conjugate gradients in double precision. The products use the
  * true Hessian whatever was factorised, which is why every variant converges.
@@ -13,7 +16,7 @@ final class NewtonSystem {
 
     private NewtonSystem() {}
 
-    static Step solve(Run run, Point point, double[] barrier, Preconditioner preconditioner, double[] rhs) {
+    static Step solve(SolverRun run, Point point, double[] barrier, Preconditioner preconditioner, double[] rhs) {
         double[] move = new double[rhs.length];
         double[] doseChange = new double[point.doses().length];
         double[] gradientChange = new double[rhs.length];
@@ -24,10 +27,10 @@ final class NewtonSystem {
         int products = 0;
         for (; products < MAX_PRODUCTS && size > goal && !run.outOfTime(); products++) {
             double[] doses = run.problem.doses(direction, run.parallel);
-            double[] turn = run.problem.gradient(Vectors.product(point.curvatures(), doses), run.parallel);
+            double[] hessianTimes = run.problem.gradient(Vectors.product(point.curvatures(), doses), run.parallel);
             double[] image = new double[rhs.length];
             for (int j = 0; j < image.length; j++) {
-                image[j] = direction[j] == 0 ? turn[j] : turn[j] + barrier[j] * direction[j];
+                image[j] = direction[j] == 0 ? hessianTimes[j] : hessianTimes[j] + barrier[j] * direction[j];
             }
             double length = size / Vectors.dot(direction, image);
             if (!(length > 0 && Double.isFinite(length))) {
@@ -35,7 +38,7 @@ final class NewtonSystem {
             }
             Vectors.addScaled(move, length, direction);
             Vectors.addScaled(doseChange, length, doses);
-            Vectors.addScaled(gradientChange, length, turn);
+            Vectors.addScaled(gradientChange, length, hessianTimes);
             Vectors.addScaled(residual, -length, image);
             double[] corrected = preconditioner.apply(residual);
             double nextSize = Vectors.dot(residual, corrected);

@@ -1,5 +1,10 @@
 package org.beamwright.core.fluence;
 
+import org.beamwright.core.fluence.kernel.Kernels;
+import org.beamwright.core.fluence.kernel.Panel;
+import org.beamwright.core.fluence.kernel.Processor;
+import org.beamwright.core.fluence.kernel.Vectors;
+
 /**
  * Projected L-BFGS: a quasi-Newton step in the variables that are off their bound, cut back to x of 0 or more. It works
  * in single precision, in units that make the objective and the Hessian's diagonal about 1.
@@ -8,7 +13,7 @@ final class QuasiNewton {
     /** Smaller changes of a single-precision objective may be rounding errors. */
     static final double NOISE = 1e-6;
 
-    private static final Kernels K = Kernels.CHOSEN;
+    private static final Kernels K = Processor.KERNELS;
     private static final int MEMORY = 10;
     private static final int MAX_TRIALS = 25;
     private static final double SUFFICIENT_DECREASE = 1e-4;
@@ -16,7 +21,7 @@ final class QuasiNewton {
     /** With no curvature known, overlapping beamlets make a full step far too long. */
     private static final float FIRST_LENGTH = 0.1f;
 
-    private final Run run;
+    private final SolverRun run;
     private final Penalties terms;
     private final Evaluator evaluator;
     private final int length;
@@ -50,12 +55,12 @@ final class QuasiNewton {
     }
 
     /** The doses are those at the start. Steps use no metric until the first {@link #refresh}. */
-    QuasiNewton(Run run, Penalties terms, double[] start, double[] doses) {
+    QuasiNewton(SolverRun run, Penalties terms, double[] start, double[] doses) {
         this.run = run;
         this.terms = terms;
         // Sixteen bits of each entry place the optimum well, but a bound needs the gradient to all that a float holds.
         int depth = run.settings.method() == SolverSettings.Method.FIRST_ORDER ? 2 : Panel.FLOAT_DEPTH;
-        evaluator = new Evaluator(run.problem, terms, depth, run.parallel);
+        evaluator = new Evaluator(run.problem.tiled(terms), depth, run.parallel);
         length = Vectors.padded(start.length);
         valueUnit = Math.max(run.objective(), run.allowedGap(0));
         memory = new CurvatureMemory(MEMORY, length);

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.beamwright.core.Parallel;
+import org.beamwright.core.fluence.kernel.Tiles;
 
 /** Brings together rows that reach the same columns, for a matrix whose rows come in no useful order. */
 final class RowOrder {

@@ -71,7 +71,7 @@ final class Slacks {
     }
 
     /** Returns the point with the derivatives and curvatures that remain when the slacks are eliminated. */
-    Point linearise(Run run, double[] x, double[] doses, double mu) {
+    Point linearise(SolverRun run, double[] x, double[] doses, double mu) {
         double[] derivatives = terms.derivatives(doses);
         double[] curvatures = terms.curvatures(doses);
         for (int i = 0; i < u.length; i++) {
@@ -88,8 +88,8 @@ final class Slacks {
         for (int i = 0; i < u.length; i++) {
             Equation equation = equation(i, doses, mu);
             double newton = u[i] + length * equation.step(terms.side()[term[i]] * doseStep[term[i]]);
-            double clear = Math.nextUp(excess(i, reached) + InteriorPoint.KEPT * equation.gap);
-            next[i] = Math.max(newton, Math.max(InteriorPoint.KEPT * u[i], clear));
+            double clear = Math.nextUp(excess(i, reached) + Boundary.LEAST_SHARE_LEFT * equation.gap);
+            next[i] = Math.max(newton, Math.max(Boundary.LEAST_SHARE_LEFT * u[i], clear));
         }
         return next;
     }
@@ -114,10 +114,10 @@ final class Slacks {
         for (int i = 0; i < u.length; i++) {
             Equation equation = equation(i, doses, mu);
             double change = terms.side()[term[i]] * doseStep[term[i]];
-            dualOfExcess[i] = InteriorPoint.nextDual(
+            dualOfExcess[i] = Boundary.nextDual(
                     dualOfExcess[i], equation.dualOfExcess(mu, change), next[i] - excess(i, reached), mu);
-            dualOfZero[i] = InteriorPoint.nextDual(
-                    dualOfZero[i], (mu - dualOfZero[i] * equation.step(change)) / u[i], next[i], mu);
+            dualOfZero[i] =
+                    Boundary.nextDual(dualOfZero[i], (mu - dualOfZero[i] * equation.step(change)) / u[i], next[i], mu);
         }
         u = next;
     }

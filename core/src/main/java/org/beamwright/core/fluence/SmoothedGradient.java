@@ -1,11 +1,14 @@
 package org.beamwright.core.fluence;
 
+import org.beamwright.core.fluence.kernel.Kernels;
+import org.beamwright.core.fluence.kernel.Processor;
+
 /**
  * The running mixture of a descent's iterates that has the smallest projected gradient (minimal residual smoothing). A
  * bound loses in proportion to the gradient, which for the iterates themselves jumps about.
  */
 final class SmoothedGradient {
-    private static final Kernels K = Kernels.CHOSEN;
+    private static final Kernels K = Processor.KERNELS;
 
     private final QuasiNewton descent;
     private final float[] position;

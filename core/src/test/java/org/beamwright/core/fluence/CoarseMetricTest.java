@@ -8,12 +8,13 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.beamwright.core.Parallel;
+import org.beamwright.core.fluence.kernel.Vectors;
 import org.junit.jupiter.api.Test;
 
 /** A wrong metric would only slow the solver, which no other test would notice. */
 class CoarseMetricTest {
     private final FluenceProblem problem = RandomProblem.banded(5, 2400, 160).problem();
-    private final Run run = new Run(problem, SolverSettings.firstOrder(1e-3), Parallel.of(2));
+    private final SolverRun run = new SolverRun(problem, SolverSettings.firstOrder(1e-3), Parallel.of(2));
     private final double[] curvatures = Vectors.filled(problem.penalties().size(), 1);
     private final double[] factor = Arrays.stream(problem.diagonal(curvatures, Parallel.SERIAL))
             .map(diagonal -> diagonal > 0 ? 1 / Math.sqrt(diagonal) : 0)

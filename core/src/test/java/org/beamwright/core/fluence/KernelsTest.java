@@ -7,6 +7,16 @@ import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.beamwright.core.Parallel;
+import org.beamwright.core.fluence.dense.Preconditioner;
+import org.beamwright.core.fluence.dense.ScaledVariables;
+import org.beamwright.core.fluence.dense.SymmetricMatrix;
+import org.beamwright.core.fluence.kernel.Kernels;
+import org.beamwright.core.fluence.kernel.Panel;
+import org.beamwright.core.fluence.kernel.QuadraticTerms;
+import org.beamwright.core.fluence.kernel.ScalarKernels;
+import org.beamwright.core.fluence.kernel.Tiles;
+import org.beamwright.core.fluence.kernel.VectorKernels;
+import org.beamwright.core.fluence.kernel.Vectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -69,8 +79,7 @@ class KernelsTest {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void penalties(boolean slopes) {
-        QuadraticTerms terms =
-                QuadraticTerms.of(problem.penalties(), problem.layers().get(0), 1);
+        QuadraticTerms terms = problem.phaseGroups().get(0).quadraticTerms(problem.penalties(), 1);
         IntStream.range(0, tiles)
                 .forEach(tile -> agree(1e-6, kernels -> {
                     float[] z = floats(Tiles.HEIGHT, 80);

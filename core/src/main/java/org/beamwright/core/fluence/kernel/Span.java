@@ -1,12 +1,14 @@
-package org.beamwright.core.fluence;
+package org.beamwright.core.fluence.kernel;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.beamwright.core.Internal;
 
 /** A run of tiles, from inclusive and to exclusive, with the panels that lie side by side over it. */
-record Span(List<Panel> panels, int from, int to) {
+@Internal
+public record Span(List<Panel> panels, int from, int to) {
     /** Returns the panels, each followed by its finer ones to the given depth. */
-    Panel[] panelsToDepth(int depth) {
+    public Panel[] panelsToDepth(int depth) {
         List<Panel> all = new ArrayList<>();
         for (Panel panel : panels) {
             Panel next = panel;
@@ -18,7 +20,7 @@ record Span(List<Panel> panels, int from, int to) {
         return all.toArray(new Panel[0]);
     }
 
-    long blocks() {
+    public long blocks() {
         long blocks = 0;
         for (Panel panel : panels) {
             blocks += panel.start(to) - panel.start(from);
@@ -27,7 +29,7 @@ record Span(List<Panel> panels, int from, int to) {
     }
 
     /** Cuts this span into at most the given number of spans with about as many blocks each. */
-    List<Span> cut(long parts) {
+    public List<Span> cut(long parts) {
         List<Span> spans = new ArrayList<>();
         long total = blocks();
         int first = from;

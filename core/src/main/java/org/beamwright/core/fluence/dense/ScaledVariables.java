@@ -1,7 +1,8 @@
-package org.beamwright.core.fluence;
+package org.beamwright.core.fluence.dense;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+import org.beamwright.core.Internal;
 
 /**
  * The variables that enter a dense matrix, each with the factor that brings its diagonal entry to about 1.
@@ -9,8 +10,9 @@ import java.util.function.IntPredicate;
  * @param place each variable's row in the dense matrix, or -1
  * @param factor by row of the dense matrix
  */
-record ScaledVariables(int[] place, double[] factor) {
-    static ScaledVariables of(double[] diagonal, IntPredicate included) {
+@Internal
+public record ScaledVariables(int[] place, double[] factor) {
+    public static ScaledVariables of(double[] diagonal, IntPredicate included) {
         int[] place = new int[diagonal.length];
         double[] factor = new double[diagonal.length];
         int count = 0;
@@ -23,7 +25,7 @@ record ScaledVariables(int[] place, double[] factor) {
         return new ScaledVariables(place, Arrays.copyOf(factor, count));
     }
 
-    int size() {
+    public int size() {
         return factor.length;
     }
 }

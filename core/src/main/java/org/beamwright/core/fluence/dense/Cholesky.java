@@ -1,17 +1,21 @@
-package org.beamwright.core.fluence;
+package org.beamwright.core.fluence.dense;
 
-import static org.beamwright.core.fluence.SymmetricMatrix.AREA;
-import static org.beamwright.core.fluence.SymmetricMatrix.SIDE;
+import static org.beamwright.core.fluence.dense.SymmetricMatrix.AREA;
+import static org.beamwright.core.fluence.dense.SymmetricMatrix.SIDE;
 
 import java.util.Arrays;
+import org.beamwright.core.Internal;
 import org.beamwright.core.Parallel;
+import org.beamwright.core.fluence.kernel.Kernels;
+import org.beamwright.core.fluence.kernel.Processor;
 
 /**
  * The factor U of U^T U for a matrix whose diagonal is about 1. It only preconditions, so single precision is enough,
  * and a pivot lost to rounding is replaced rather than refused.
  */
-final class Cholesky {
-    private static final Kernels K = Kernels.CHOSEN;
+@Internal
+public final class Cholesky {
+    private static final Kernels K = Processor.KERNELS;
     private static final float SMALLEST_PIVOT = 1e-7f;
 
     /** U without its diagonal, so that whole rows of a diagonal block can be used. */
@@ -20,7 +24,7 @@ final class Cholesky {
     private final float[] inverseDiagonal;
 
     /** Overwrites the matrix. */
-    Cholesky(SymmetricMatrix matrix, Parallel parallel) {
+    public Cholesky(SymmetricMatrix matrix, Parallel parallel) {
         upper = matrix;
         inverseDiagonal = new float[matrix.paddedSize()];
         for (int i = 0; i < matrix.stripes(); i++) {
@@ -87,12 +91,12 @@ final class Cholesky {
         }
     }
 
-    int paddedSize() {
+    public int paddedSize() {
         return inverseDiagonal.length;
     }
 
     /** Overwrites b with the solution of U^T U x = b. */
-    void solve(float[] b) {
+    public void solve(float[] b) {
         for (int i = 0; i < upper.stripes(); i++) {
             float[] u = upper.stripe(i);
             for (int at = 0; at < u.length; at += SIDE) {

@@ -1,48 +1,68 @@
 package org.beamwright.core.fluence;
 
+import static org.beamwright.core.fluence.kernel.Tiles.HEIGHT;
+import static org.beamwright.core.fluence.kernel.Tiles.WORDS;
+
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import org.beamwright.core.InputException;
 import org.beamwright.core.Parallel;
+import org.beamwright.core.fluence.kernel.Panel;
+import org.beamwright.core.fluence.kernel.Tiles;
+import org.beamwright.core.fluence.kernel.Vectors;
 
-/**
- * A sparse matrix cut into tiles of 32 rows. A tile keeps a block of 32 entries for each column that reaches any of its
- * rows. Neighbouring voxels see nearly the same beamlets, so blocks are well filled and no product needs a gather.
- *
- * <p>An entry is the upper half of a float (bfloat16), so that a block is 64 bytes: word i holds row i in its lower half
- * and row 16 + i in its upper half.
- *
- * @param start each tile's first block, and last the number of blocks
- * @param column each block's column, ascending within a tile
- * @param words has one spare block, which a kernel may read past the last
- */
-record Tiles(int rows, int columns, int[] start, int[] column, int[] words) {
-    static final int HEIGHT = 32;
-    static final int WORDS = HEIGHT / 2;
-    static final int UPPER_HALF = 0xffff0000;
+/** Turns sparse rows into the tiles that the kernels read. */
+final class Tiling {
     private static final int MAX_BLOCKS = Integer.MAX_VALUE / WORDS - 2;
     private static final int TILES_PER_PART = 64;
     private static final VarHandle EIGHT_MARKS =
             MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
-    static int covering(int rows) {
-        return (rows + HEIGHT - 1) / HEIGHT;
+    private Tiling() {}
+
+    /** Returns a panel that adds up to these matrices, each of which is far smaller than the one before. */
+    static Panel exact(List<SparseRows> addends, int[] order, Parallel parallel) {
+        SparseRows first = addends.get(0);
+        List<SparseRows> rest = new ArrayList<>(addends.subList(1, addends.size()));
+        lostByRounding(first).ifPresent(lost -> rest.add(0, lost));
+        return new Panel(rounded(first, order, parallel), 0, 0, rest.isEmpty() ? null : exact(rest, order, parallel));
     }
 
-    /** Returns the nearest value that an entry can have, which is within 0.4 %. */
-    static float rounded(float value) {
-        return Float.intBitsToFloat(roundedBits(value));
-    }
-
-    private static int roundedBits(float value) {
-        return (Float.floatToRawIntBits(value) + 0x8000) & UPPER_HALF;
+    private static Optional<SparseRows> lostByRounding(SparseRows source) {
+        float[] value = source.value();
+        int entries = source.start()[source.rows()];
+        int lowerHalves = 0;
+        for (int entry = 0; entry < entries; entry++) {
+            lowerHalves |= Float.floatToRawIntBits(value[entry]);
+        }
+        if ((lowerHalves & ~Tiles.UPPER_HALF) == 0) {
+            return Optional.empty();
+        }
+        SparseRows lost =
+                new SparseRows(source.columns(), new int[source.start().length], new int[entries], new float[entries]);
+        int count = 0;
+        for (int row = 0; row < source.rows(); row++) {
+            for (int entry = source.start()[row]; entry < source.start()[row + 1]; entry++) {
+                float difference = value[entry] - Tiles.rounded(value[entry]);
+                // A subnormal difference would never be used up.
+                if (Math.abs(difference) >= Float.MIN_NORMAL && Float.isFinite(difference)) {
+                    lost.column()[count] = source.column()[entry];
+                    lost.value()[count++] = difference;
+                }
+            }
+            lost.start()[row + 1] = count;
+        }
+        return count == 0 ? Optional.empty() : Optional.of(lost);
     }
 
     /** Takes the rows in the given order, and rounds their entries. */
-    static Tiles of(SparseRows source, int[] order, Parallel parallel) {
-        int tiles = covering(source.rows());
+    static Tiles rounded(SparseRows source, int[] order, Parallel parallel) {
+        int tiles = Tiles.covering(source.rows());
         int parts = (tiles + TILES_PER_PART - 1) / TILES_PER_PART;
         int[][] reached = new int[tiles][];
         parallel.forEach(parts, part -> {
@@ -65,7 +85,7 @@ record Tiles(int rows, int columns, int[] start, int[] column, int[] words) {
         parallel.forEach(parts, part -> {
             int[] place = new int[source.columns()];
             for (int tile = part * TILES_PER_PART; tile < Math.min(tiles, (part + 1) * TILES_PER_PART); tile++) {
-                result.fill(source, order, tile, reached[tile], place);
+                fill(result, source, order, tile, reached[tile], place);
             }
         });
         return result;
@@ -94,34 +114,21 @@ record Tiles(int rows, int columns, int[] start, int[] column, int[] words) {
         return count;
     }
 
-    private void fill(SparseRows source, int[] order, int tile, int[] reached, int[] place) {
-        System.arraycopy(reached, 0, column, start[tile], reached.length);
+    private static void fill(Tiles tiles, SparseRows source, int[] order, int tile, int[] reached, int[] place) {
+        System.arraycopy(reached, 0, tiles.column(), tiles.start()[tile], reached.length);
         for (int k = 0; k < reached.length; k++) {
-            place[reached[k]] = (start[tile] + k) * WORDS;
+            place[reached[k]] = (tiles.start()[tile] + k) * WORDS;
         }
+        int[] words = tiles.words();
         int[] sourceColumn = source.column();
         float[] sourceValue = source.value();
-        for (int row = tile * HEIGHT; row < Math.min(rows, (tile + 1) * HEIGHT); row++) {
+        for (int row = tile * HEIGHT; row < Math.min(tiles.rows(), (tile + 1) * HEIGHT); row++) {
             int lane = row % WORDS;
             int shift = row % HEIGHT < WORDS ? 16 : 0;
             int end = source.start()[order[row] + 1];
             for (int entry = source.start()[order[row]]; entry < end; entry++) {
-                words[place[sourceColumn[entry]] + lane] |= roundedBits(sourceValue[entry]) >>> shift;
+                words[place[sourceColumn[entry]] + lane] |= Tiles.roundedBits(sourceValue[entry]) >>> shift;
             }
         }
-    }
-
-    /** Returns a block's entry in one of its tile's rows, from 0 to 31. */
-    float entry(int block, int row) {
-        int word = words[block * WORDS + row % WORDS];
-        return Float.intBitsToFloat(row < WORDS ? word << 16 : word & UPPER_HALF);
-    }
-
-    int count() {
-        return start.length - 1;
-    }
-
-    long bytes() {
-        return 4L * start.length + 4L * column.length + 4L * words.length;
     }
 }

@@ -1,9 +1,11 @@
-package org.beamwright.core.fluence;
+package org.beamwright.core.fluence.kernel;
 
 import java.util.Arrays;
+import org.beamwright.core.Internal;
 
 /** The kernels in plain Java: the fallback, and the oracle for the vector version. */
-final class ScalarKernels implements Kernels {
+@Internal
+public final class ScalarKernels implements Kernels {
     private static final int H = Tiles.HEIGHT;
 
     @Override

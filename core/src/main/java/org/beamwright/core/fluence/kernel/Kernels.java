@@ -1,12 +1,13 @@
-package org.beamwright.core.fluence;
+package org.beamwright.core.fluence.kernel;
+
+import org.beamwright.core.Internal;
 
 /**
  * The inner loops. Each works lane by lane on blocks of 16 and leaves sums across lanes to scalar code, so the vector
  * version gives the same bits at every vector width, compiled or interpreted.
  */
-interface Kernels {
-    Kernels CHOSEN = KernelChoice.kernels();
-
+@Internal
+public interface Kernels {
     int LANES = Tiles.WORDS;
     int DOUBLE_LANES = LANES / 2;
     int PATCH_ROWS = 4;

@@ -1,5 +1,6 @@
-package org.beamwright.core.fluence;
+package org.beamwright.core.fluence.dense;
 
+import org.beamwright.core.Internal;
 import org.beamwright.core.Parallel;
 
 /**
@@ -7,12 +8,13 @@ import org.beamwright.core.Parallel;
  *
  * @param diagonal of Hessian + barrier, and infinite for a variable that is held at 0
  */
-record Preconditioner(ScaledVariables variables, Cholesky factor, double[] diagonal) {
+@Internal
+public record Preconditioner(ScaledVariables variables, Cholesky factor, double[] diagonal) {
     /** Keeps the factorisation of duplicate beamlets clear of rounding errors. */
     private static final double RIDGE = 2e-6;
 
     /** Takes over a Hessian that is scaled as the variables say. */
-    static Preconditioner of(
+    public static Preconditioner of(
             SymmetricMatrix hessian,
             ScaledVariables variables,
             double[] barrier,
@@ -28,7 +30,7 @@ record Preconditioner(ScaledVariables variables, Cholesky factor, double[] diago
         return new Preconditioner(variables, new Cholesky(hessian, parallel), diagonal);
     }
 
-    double[] apply(double[] residual) {
+    public double[] apply(double[] residual) {
         int[] place = variables.place();
         double norm = Double.MIN_NORMAL;
         for (int j = 0; j < place.length; j++) {

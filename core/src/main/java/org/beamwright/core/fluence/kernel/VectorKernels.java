@@ -1,4 +1,4 @@
-package org.beamwright.core.fluence;
+package org.beamwright.core.fluence.kernel;
 
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
@@ -6,6 +6,7 @@ import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
+import org.beamwright.core.Internal;
 
 /**
  * The kernels on the Vector API. A narrower processor covers a block in two or four sweeps.
@@ -13,7 +14,8 @@ import jdk.incubator.vector.VectorSpecies;
  * <p>Java 17 keeps vectors in registers only while each element type has one species in the whole process, the methods
  * are short, and a sum from a loop is passed as an argument, never called on. Otherwise they run a hundred times slower.
  */
-final class VectorKernels implements Kernels {
+@Internal
+public final class VectorKernels implements Kernels {
     private static final int H = Tiles.HEIGHT;
     private static final int BITS = Math.max(128, Math.min(512, FloatVector.SPECIES_PREFERRED.vectorBitSize()));
     private static final VectorSpecies<Float> F = FloatVector.SPECIES_MAX.withShape(VectorShape.forBitSize(BITS));

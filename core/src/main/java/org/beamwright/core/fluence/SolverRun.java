@@ -4,7 +4,7 @@ import java.util.concurrent.CancellationException;
 import org.beamwright.core.Parallel;
 
 /** What the stages of one solve share: the best point and bound so far, and the limits. */
-final class Run {
+final class SolverRun {
     /** An objective below this share of that of no fluence is zero but for rounding. */
     private static final double NEGLIGIBLE = 1e-16;
 
@@ -20,7 +20,7 @@ final class Run {
     private double bound;
     private int iterations;
 
-    Run(FluenceProblem problem, SolverSettings settings, Parallel parallel) {
+    SolverRun(FluenceProblem problem, SolverSettings settings, Parallel parallel) {
         this.problem = problem;
         this.settings = settings;
         this.parallel = parallel;
