@@ -118,7 +118,7 @@ final class Variants {
     }
 
     private static String meanSeconds(List<Timed> cases) {
-        boolean missed = cases.stream().anyMatch(timed -> timed.solution().status() == Solution.Status.GAP_NOT_REACHED);
+        boolean missed = cases.stream().anyMatch(timed -> timed.solution().status() != Solution.Status.SOLVED);
         return Tables.fixed(sumSeconds(cases) / cases.size(), 2) + (missed ? "*" : "");
     }
 

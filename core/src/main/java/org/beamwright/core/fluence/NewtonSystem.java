@@ -9,6 +9,7 @@ import org.beamwright.core.fluence.kernel.Vectors;
  */
 final class NewtonSystem {
     private static final int MAX_PRODUCTS = 200;
+    /** The residual to reach, as a share of the first. It can be loose, since the next iteration corrects the step. */
     private static final double TOLERANCE = 0.05;
 
     /** A step with the change that it makes to each term's dose and, to first order, to the gradient. */
@@ -45,7 +46,6 @@ final class NewtonSystem {
             direction = Vectors.plus(corrected, nextSize / size, direction);
             size = nextSize;
         }
-
         return new Step(move, doseChange, gradientChange, products);
     }
 }

@@ -16,7 +16,9 @@ public record Solution(double[] x, double objective, double lowerBound, Status s
         ESTIMATED("within gap by estimate"),
         /** The iterations ran out, or rounding errors stopped all progress. */
         GAP_NOT_REACHED("gap not reached"),
-        OUT_OF_TIME("out of time");
+        OUT_OF_TIME("out of time"),
+        /** No part of an interior-point step was an improvement, and the gap is still open. The bound still holds. */
+        LINE_SEARCH_FAILED("line search failed");
 
         private final String text;
 

@@ -93,14 +93,13 @@ final class SolverRun {
         return (System.nanoTime() - beganNanos) * 1e-9 > settings.maxSeconds();
     }
 
-    Solution solution(boolean estimatedWithinGap) {
-        Solution.Status status;
+    /** Takes the status to report if the gap is not proved. A limit on time explains any failure. */
+    Solution solution(Solution.Status unproved) {
+        Solution.Status status = unproved;
         if (proved()) {
             status = Solution.Status.SOLVED;
-        } else if (estimatedWithinGap) {
-            status = Solution.Status.ESTIMATED;
-        } else {
-            status = outOfTime() ? Solution.Status.OUT_OF_TIME : Solution.Status.GAP_NOT_REACHED;
+        } else if (unproved != Solution.Status.ESTIMATED && outOfTime()) {
+            status = Solution.Status.OUT_OF_TIME;
         }
         return new Solution(best, objective, bound, status, iterations);
     }

@@ -11,7 +11,8 @@
  *       FluenceProblem, ListedProblem.
  *   <li>What every solver shares: SolverSettings, Solution, Point, SolverRun, Starts, Certificate.
  *   <li>The first-order method: CoarseRows, CoarseMetric, CurvatureMemory, QuasiNewton, SmoothedGradient, FirstOrder.
- *   <li>The interior-point method: Boundary, Slacks, HessianBuilder, HessianModel, NewtonSystem, InteriorPoint.
+ *   <li>The interior-point method: Boundary, Slacks, HessianBuilder, HessianModel, NewtonSystem, StallDetector,
+ *       InteriorPoint.
  *   <li>The way in: FluenceSolver.
  * </ol>
  */

@@ -59,6 +59,24 @@ class FluenceSolverTest {
         }
     }
 
+    /** No gap at all is more than rounding allows, and linear penalties then bring some runs to a halt. */
+    @Test
+    void aFailedLineSearchIsReportedWithABoundThatHolds() {
+        List<Status> statuses = new ArrayList<>();
+        for (int seed = 0; seed < 20; seed++) {
+            RandomProblem problem = RandomProblem.of(seed, seed < 10 ? 1 : 12, 1);
+            double attained = solve(problem, SolverSettings.certified(GAP)).objective();
+            SolverSettings settings = SolverSettings.of(Method.BFGS_HESSIAN, 0)
+                    .withWarmStart(WarmStart.INTERIOR_POINT)
+                    .withDropInsignificant(seed % 2 == 1);
+            Solution solution = solve(problem, settings);
+
+            assertThat(solution.lowerBound()).as("seed %d", seed).isBetween(0.0, attained);
+            statuses.add(solution.status());
+        }
+        assertThat(statuses).contains(Status.LINE_SEARCH_FAILED, Status.GAP_NOT_REACHED);
+    }
+
     @ParameterizedTest
     @EnumSource(Method.class)
     void theBoundAndTheStatusHoldHoweverEarlyOrLateItStops(Method method) {
