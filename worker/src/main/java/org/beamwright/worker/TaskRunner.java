@@ -40,7 +40,7 @@ final class TaskRunner {
         this.fetcher = fetcher;
     }
 
-    Payload run(Delivery delivery, BooleanSupplier stopped) {
+    Payload run(DeliveredTask delivery, BooleanSupplier stopped) {
         TaskEnvelope task = new Payload(ByteString.copyFrom(delivery.bytes())).as(TaskEnvelope.parser());
         if (Integer.compareUnsigned(task.getVersion(), Topics.WIRE_VERSION) > 0) {
             throw UnreadableMessageException.newer("wire version " + task.getVersion());
@@ -51,7 +51,7 @@ final class TaskRunner {
                 return run(codec, task);
             } catch (CancellationException | InterruptException e) {
                 // It may have been waiting for a cache entry that a cancelled task was computing.
-                if (stopped.getAsBoolean() || attempt == Attempts.TRIES) {
+                if (stopped.getAsBoolean() || attempt == RunningTasks.TRIES) {
                     throw e;
                 }
                 Thread.interrupted();

@@ -17,9 +17,9 @@ public final class Worker implements AutoCloseable {
     private static final Duration GRACE = Duration.ofSeconds(5);
 
     private final Publisher publisher;
-    private final Attempts attempts;
-    private final Presence presence;
-    private final List<Slot> slots;
+    private final RunningTasks runningTasks;
+    private final Heartbeats heartbeats;
+    private final List<TaskConsumer> taskConsumers;
 
     /** Starts at once; {@code log} hears of retries and other trouble. */
     public Worker(
@@ -32,35 +32,35 @@ public final class Worker implements AutoCloseable {
         WorkerMetrics metrics = new WorkerMetrics(registry, kinds, settings, workspace);
         publisher = new Publisher(access);
         TaskRunner runner = new TaskRunner(kinds, workspace, new ValueFetcher(access));
-        attempts = new Attempts(runner, new Reporter(publisher, settings.name(), metrics, log), metrics);
-        presence = new Presence(access, publisher, settings, attempts, workspace);
-        slots = Stream.generate(() -> new Slot(access, attempts, log))
+        runningTasks = new RunningTasks(runner, new ResultReporter(publisher, settings.name(), metrics, log), metrics);
+        heartbeats = new Heartbeats(access, publisher, settings, runningTasks, workspace);
+        taskConsumers = Stream.generate(() -> new TaskConsumer(access, runningTasks, log))
                 .limit(settings.threads())
                 .toList();
     }
 
     /** False once one of its threads has died, which only a restart mends. */
     public boolean healthy() {
-        return presence.alive() && slots.stream().allMatch(Slot::healthy);
+        return heartbeats.alive() && taskConsumers.stream().allMatch(TaskConsumer::healthy);
     }
 
     /** True while the broker answers and the worker takes tasks. */
     public boolean ready() {
-        return healthy() && presence.available();
+        return healthy() && heartbeats.available();
     }
 
     public long tasksDone() {
-        return attempts.done();
+        return runningTasks.done();
     }
 
     /** Takes no more tasks and finishes those in hand. What is unfinished at the limit goes back to other workers. */
     public void drain(Duration limit) {
-        presence.draining();
-        slots.forEach(Slot::stopTaking);
+        heartbeats.draining();
+        taskConsumers.forEach(TaskConsumer::stopTaking);
         awaitSlots(limit);
-        attempts.abandonAll();
+        runningTasks.abandonAll();
         awaitSlots(GRACE);
-        presence.leave(GRACE);
+        heartbeats.leave(GRACE);
         publisher.close();
     }
 
@@ -71,6 +71,6 @@ public final class Worker implements AutoCloseable {
 
     private void awaitSlots(Duration limit) {
         long deadline = System.nanoTime() + limit.toNanos();
-        slots.forEach(slot -> slot.await(deadline));
+        taskConsumers.forEach(taskConsumer -> taskConsumer.await(deadline));
     }
 }

@@ -57,7 +57,7 @@ final class WorkerMetrics {
                 .register(registry);
     }
 
-    synchronized void began(Delivery delivery) {
+    synchronized void began(DeliveredTask delivery) {
         busySeconds();
         busyThreads++;
         if (delivery.count() > 1) {
@@ -74,7 +74,7 @@ final class WorkerMetrics {
         Objects.requireNonNull(timeByKind.get(kind)).record(time);
     }
 
-    void buried() {
+    void deadLettered() {
         deadLetters.increment();
     }
 

@@ -10,18 +10,18 @@ import org.hipparchus.special.Erf;
 import org.hipparchus.util.FastMath;
 import org.jspecify.annotations.Nullable;
 
-/** What sampling a set is worth, and the worthiest new set offered so far. It never rises with the mean or falls with the error. */
+/** The value of sampling a set, and the best new set offered so far. The value never rises with the mean or falls with the error. */
 final class Acquisition {
     private final Kriging model;
-    private final ToDoubleFunction<Kriging.Prediction> worth;
+    private final ToDoubleFunction<Kriging.Prediction> acquisitionValue;
     private final Predicate<Choice> taken;
     private final Map<Choice, Double> scores = new HashMap<>();
     private @Nullable Choice best;
     private double bestScore = Double.NEGATIVE_INFINITY;
 
-    private Acquisition(Kriging model, ToDoubleFunction<Kriging.Prediction> worth, Predicate<Choice> taken) {
+    private Acquisition(Kriging model, ToDoubleFunction<Kriging.Prediction> acquisitionValue, Predicate<Choice> taken) {
         this.model = model;
-        this.worth = worth;
+        this.acquisitionValue = acquisitionValue;
         this.taken = taken;
     }
 
@@ -45,7 +45,7 @@ final class Acquisition {
         return error * (u * Erf.erfc(-u / Math.sqrt(2)) / 2 + FastMath.exp(-u * u / 2) / Math.sqrt(2 * Math.PI));
     }
 
-    /** Returns the set's worth, which is below any other's if it has been sampled. */
+    /** Returns the set's value, which is below any other's if it has been sampled. */
     double offer(Choice choice) {
         return scores.computeIfAbsent(
                 choice,
@@ -53,7 +53,7 @@ final class Acquisition {
                         taken.test(choice) ? Double.NEGATIVE_INFINITY : offer(choice, model.predict(choice.toArray())));
     }
 
-    /** Offers the box's centre, and returns at least the worth of every set in the box. */
+    /** Offers the box's centre, and returns at least the value of every set in the box. */
     double bound(Box box) {
         int[] centre = box.centre();
         if (box.isPoint()) {
@@ -64,7 +64,7 @@ final class Acquisition {
                 && !taken.test(Choice.of(centre))) {
             scores.computeIfAbsent(Choice.of(centre), choice -> offer(choice, prediction));
         }
-        return worth.applyAsDouble(model.bound(prediction, centre, box.members()));
+        return acquisitionValue.applyAsDouble(model.bound(prediction, centre, box.members()));
     }
 
     Optional<Choice> best() {
@@ -76,7 +76,7 @@ final class Acquisition {
     }
 
     private double offer(Choice choice, Kriging.Prediction prediction) {
-        double score = worth.applyAsDouble(prediction);
+        double score = acquisitionValue.applyAsDouble(prediction);
         if (score > bestScore) {
             bestScore = score;
             best = choice;

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** Cycles through the beams and moves each to its best neighbour, until none improves (Aleman 2007, 3.7.3). */
-final class AddDrop implements Walks.Walk {
+final class AddDrop implements LocalSearches.LocalSearch {
     private final SearchSpace space;
     private final Neighbourhood neighbourhood;
     /** In a lasting order, which a sorted choice would lose when a beam flips. */

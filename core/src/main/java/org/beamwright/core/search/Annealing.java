@@ -7,7 +7,7 @@ import java.util.SplittableRandom;
 import java.util.TreeMap;
 
 /** One chain of simulated annealing with geometric moves (Aleman 2007, 3.7.4). */
-final class Annealing implements Walks.Walk {
+final class Annealing implements LocalSearches.LocalSearch {
     private final SearchSpace space;
     private final Neighbourhood neighbourhood;
     private final AnnealingSettings settings;

@@ -21,7 +21,7 @@ final class BranchAndBound {
         }
         Queue<Bounded> open = new PriorityQueue<>(Comparator.comparingDouble(bounded -> -bounded.bound()));
         regions.forEach(box -> open.add(new Bounded(box, acquisition.bound(box))));
-        // A point is never opened: its bound is its worth, which has been offered.
+        // A point is never opened: its bound is its value, which has been offered.
         for (int opened = 0; !open.isEmpty() && open.element().bound() > acquisition.bestScore(); opened++) {
             if (opened == maxBoxes) {
                 return false;

@@ -3,7 +3,7 @@ package org.beamwright.core.search;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Fits the kernel's parameters by maximum likelihood, stepping one at a time on a ladder from where the last fit ended. */
+/** Fits the kernel's parameters by maximum likelihood, stepping one at a time through fixed levels from where the last fit ended. */
 final class KrigingFit {
     private static final int DECAY = 0;
     private static final int NUGGET = 1;
@@ -14,13 +14,13 @@ final class KrigingFit {
     private static final int[] HIGHEST = {7, -1, 9, OPPOSED_SHARES.length - 1};
     private static final int[] SMOOTH = {-2, -5, 4, 2};
     private static final int[] ROUGH = {-2, -3, 7, 2};
-    /** A weak pull towards the first rungs, without which a handful of samples gives absurd confidence. */
-    private static final double PULL = 0.08;
+    /** A weak prior around the first levels, without which a handful of samples gives absurd confidence. */
+    private static final double PRIOR_WEIGHT = 0.08;
 
     private final SearchSpace space;
     private final SurfaceSettings settings;
     private final int[] first;
-    private int[] rungs;
+    private int[] levels;
 
     KrigingFit(SearchSpace space, SurfaceSettings settings) {
         this(space, settings, SMOOTH);
@@ -30,7 +30,7 @@ final class KrigingFit {
         this.space = space;
         this.settings = settings;
         this.first = first;
-        rungs = first;
+        levels = first;
     }
 
     /** For the difference between two resolutions, which changes within a few degrees as beamlets cross edges. */
@@ -40,22 +40,24 @@ final class KrigingFit {
 
     /** Returns the likeliest model of these samples. */
     Kriging fit(List<int[]> samples, double[] values) {
-        Kriging best = model(rungs, samples, values);
-        double bestScore = score(best, rungs);
-        int parameters = settings.kernel() == SurfaceSettings.Kernel.DIRECTIONS ? rungs.length : SHARPNESS;
+        Kriging best = model(levels, samples, values);
+        double bestScore = score(best, levels);
+        int parameters = settings.kernel() == SurfaceSettings.Kernel.DIRECTIONS ? levels.length : SHARPNESS;
         for (int parameter = settings.c() > 0 ? NUGGET : DECAY; parameter < parameters; parameter++) {
-            int from = rungs[parameter];
-            for (int step = -1; step <= 1 && rungs[parameter] == from; step += 2) {
-                for (int rung = from + step; rung >= LOWEST[parameter] && rung <= HIGHEST[parameter]; rung += step) {
-                    int[] trial = rungs.clone();
-                    trial[parameter] = rung;
+            int from = levels[parameter];
+            for (int step = -1; step <= 1 && levels[parameter] == from; step += 2) {
+                for (int level = from + step;
+                        level >= LOWEST[parameter] && level <= HIGHEST[parameter];
+                        level += step) {
+                    int[] trial = levels.clone();
+                    trial[parameter] = level;
                     Kriging model = model(trial, samples, values);
                     if (!(score(model, trial) > bestScore)) {
                         break;
                     }
                     best = model;
                     bestScore = score(model, trial);
-                    rungs = trial;
+                    levels = trial;
                 }
             }
         }
@@ -66,7 +68,7 @@ final class KrigingFit {
         int squaredSteps = IntStream.range(0, trial.length)
                 .map(p -> (trial[p] - first[p]) * (trial[p] - first[p]))
                 .sum();
-        return model.logLikelihood() - PULL * squaredSteps;
+        return model.logLikelihood() - PRIOR_WEIGHT * squaredSteps;
     }
 
     private Kriging model(int[] trial, List<int[]> samples, double[] values) {

@@ -45,7 +45,7 @@ final class Refinement implements Strategy {
         }
         Kriging model = update(history);
         Map<Choice, Double> scores = new LinkedHashMap<>();
-        ToDoubleFunction<Choice> worth = choice -> history.isProposed(choice)
+        ToDoubleFunction<Choice> acquisitionValue = choice -> history.isProposed(choice)
                 ? Double.NEGATIVE_INFINITY
                 : scores.computeIfAbsent(choice, unscored -> improvement(model, choice));
         surveyed.stream()
@@ -54,7 +54,7 @@ final class Refinement implements Strategy {
         List<Choice> ranking = history.ranking();
         Choice leader = ranking.get(random.nextInt(Math.min(LEADERS, ranking.size())));
         for (Choice start : List.of(ranking.get(0), leader, worthiest(scores).orElse(leader))) {
-            Climb.from(start, worth, space, random);
+            HillClimb.from(start, acquisitionValue, space, random);
         }
         return worthiest(scores);
     }

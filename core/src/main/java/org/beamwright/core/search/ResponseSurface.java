@@ -86,7 +86,7 @@ final class ResponseSurface implements Strategy {
         Choice leader = ranking.get(random.nextInt(Math.min(CLIMBS_FROM_LEADERS, ranking.size())));
         Choice other = acquisition.best().orElse(ranking.get(random.nextInt(ranking.size())));
         for (Choice start : List.of(ranking.get(0), leader, other)) {
-            Climb.from(start, acquisition::offer, space, random);
+            HillClimb.from(start, acquisition::offer, space, random);
         }
         if (acquisition.best().isEmpty()) {
             new RandomSampling(space, random).propose(history).ifPresent(acquisition::offer);

@@ -22,7 +22,7 @@ public final class Strategies {
     }
 
     public static Strategy addDrop(SearchSpace space, Neighbourhood neighbourhood, int starts) {
-        return new Walks(space.rotations(starts).stream()
+        return new LocalSearches(space.rotations(starts).stream()
                 .map(start -> new AddDrop(space, neighbourhood, start))
                 .toList());
     }
@@ -31,7 +31,7 @@ public final class Strategies {
             SearchSpace space, Neighbourhood neighbourhood, AnnealingSettings settings, int starts, long seed) {
         SplittableRandom random = new SplittableRandom(seed);
         List<Choice> rotations = space.rotations(starts);
-        return new Walks(IntStream.range(0, starts)
+        return new LocalSearches(IntStream.range(0, starts)
                 .mapToObj(n -> new Annealing(
                         space, neighbourhood, settings, rotations.get(n % rotations.size()), random.split()))
                 .toList());
@@ -62,7 +62,7 @@ public final class Strategies {
                 new Stages.Stage(
                         history -> new Refinement(space, survey, new SplittableRandom(seed)),
                         budget - Math.min(budget / 6, 2 * space.free())),
-                Stages.Stage.toItsEnd(history -> new Walks(history.ranking().stream()
+                Stages.Stage.toItsEnd(history -> new LocalSearches(history.ranking().stream()
                         .limit(1)
                         .map(start -> new AddDrop(space, near, start))
                         .toList()))));

@@ -45,9 +45,9 @@ final class AutoSearch {
     }
 
     /** Returns the sets that lead after each pass, best first. */
-    List<List<Solved>> leaders(SearchSpace space) {
+    List<List<EvaluatedSet>> leaders(SearchSpace space) {
         List<SearchSpace> passes = passes(space);
-        List<List<Solved>> leaders = new ArrayList<>();
+        List<List<EvaluatedSet>> leaders = new ArrayList<>();
         for (int n = 0; n < passes.size() && (n == 0 || !run.mustFinish()); n++) {
             // The equispaced set, evaluated before, is charged to the first pass.
             int budget = (run.budgetLeft() + (n == 0 ? 1 : 0)) / (passes.size() - n) - (n == 0 ? 1 : 0);
@@ -56,7 +56,7 @@ final class AutoSearch {
         return leaders;
     }
 
-    private List<Solved> pass(SearchSpace space, int budget) {
+    private List<EvaluatedSet> pass(SearchSpace space, int budget) {
         Tuning tuning = settings.tuning();
         int share = budget / (1 + SURVEYED_PER_REFINED);
         int toRefine = share < LEAST_REFINED ? 0 : share;

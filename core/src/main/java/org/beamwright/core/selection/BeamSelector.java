@@ -70,7 +70,7 @@ public final class BeamSelector {
     }
 
     /** What a search found: lists of sets, each best first, and what it has proved. */
-    private record Found(List<List<Solved>> leaders, SearchOutcome.@Nullable Proof proof) {}
+    private record Found(List<List<EvaluatedSet>> leaders, SearchOutcome.@Nullable Proof proof) {}
 
     private SearchOutcome search(Workers workers, Progress progress) {
         progress.stage("searching beams");
@@ -82,21 +82,21 @@ public final class BeamSelector {
                 exact ? EvaluateBeams.Effort.PROOF : EvaluateBeams.Effort.ESTIMATE,
                 settings.beams());
         SearchRun run = new SearchRun(workers, progress, budget(space), settings.timeLimitSeconds());
-        Solved equispaced = run.begin(candidates.equispaced(), evaluations);
+        EvaluatedSet equispaced = run.begin(candidates.equispaced(), evaluations);
         Found found = explore(run, space, evaluations);
 
         // The proof speaks of one set, and a user who asked to finish is waiting.
         int fromEach = exact || run.finishedEarly() ? 1 : FINALISTS;
-        Map<Set<Beam>, Solved> finalists = new LinkedHashMap<>(Map.of(equispaced.unordered(), equispaced));
+        Map<Set<Beam>, EvaluatedSet> finalists = new LinkedHashMap<>(Map.of(equispaced.unordered(), equispaced));
         found.leaders().stream()
                 .flatMap(leaders -> leaders.stream().limit(fromEach))
                 .forEach(solved -> finalists.putIfAbsent(solved.unordered(), solved));
-        List<Solved> finals =
-                new Finals(planningCase, beamletMm, workers, progress).solve(List.copyOf(finalists.values()));
-        Solved baseline = finals.get(0);
-        Solved chosen = finals.stream()
+        List<EvaluatedSet> finalComparison =
+                new FinalComparison(planningCase, beamletMm, workers, progress).solve(List.copyOf(finalists.values()));
+        EvaluatedSet baseline = finalComparison.get(0);
+        EvaluatedSet chosen = finalComparison.stream()
                 .skip(1)
-                .min(Comparator.comparingDouble(Solved::objective))
+                .min(Comparator.comparingDouble(EvaluatedSet::objective))
                 .filter(best -> exact || best.objective() < baseline.objective() * (1 - LEAST_GAIN))
                 .orElse(baseline);
 
@@ -173,7 +173,7 @@ public final class BeamSelector {
             return new Found(List.of(), null);
         }
         // The equispaced set may lead, but need not be made of candidates.
-        List<Solved> leaders = evaluations.leaders().stream()
+        List<EvaluatedSet> leaders = evaluations.leaders().stream()
                 .filter(solved -> space.candidates()
                         .containsAll(solved.beams().subList(settings.fixed().size(), settings.beams())))
                 .toList();

@@ -24,9 +24,9 @@ final class Evaluations {
     private final Resolution resolution;
     private final EvaluateBeams.Effort effort;
     private final int setSize;
-    private final List<Solved> leaders = new ArrayList<>();
-    private final Deque<Solved> latest = new ArrayDeque<>();
-    private List<Solved> lenders = List.of();
+    private final List<EvaluatedSet> leaders = new ArrayList<>();
+    private final Deque<EvaluatedSet> latest = new ArrayDeque<>();
+    private List<EvaluatedSet> lenders = List.of();
     private final Map<Beam, Vec3> directions = new HashMap<>();
 
     Evaluations(PlanningCase planningCase, Resolution resolution, EvaluateBeams.Effort effort, int setSize) {
@@ -51,20 +51,20 @@ final class Evaluations {
         lenders = other.leaders();
     }
 
-    void add(Solved solved) {
+    void add(EvaluatedSet solved) {
         latest.addFirst(solved);
         if (latest.size() > KEPT) {
             latest.removeLast();
         }
         if (solved.beams().size() == setSize) {
             leaders.add(solved);
-            leaders.sort(Comparator.comparingDouble(Solved::objective));
+            leaders.sort(Comparator.comparingDouble(EvaluatedSet::objective));
             leaders.subList(Math.min(KEPT, leaders.size()), leaders.size()).clear();
         }
     }
 
     /** Returns the best sets, best first. */
-    List<Solved> leaders() {
+    List<EvaluatedSet> leaders() {
         return List.copyOf(leaders);
     }
 

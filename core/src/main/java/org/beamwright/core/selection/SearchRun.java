@@ -40,8 +40,9 @@ final class SearchRun {
     }
 
     /** Evaluates the equispaced set, with which each resolution begins. */
-    Solved begin(List<Beam> equispaced, Evaluations evaluations) {
-        Solved solved = new Solved(equispaced, workers.run(evaluations.task(equispaced, Double.POSITIVE_INFINITY)));
+    EvaluatedSet begin(List<Beam> equispaced, Evaluations evaluations) {
+        EvaluatedSet solved =
+                new EvaluatedSet(equispaced, workers.run(evaluations.task(equispaced, Double.POSITIVE_INFINITY)));
         evaluations.add(solved);
         scales.put(evaluations, trace.isEmpty() || solved.objective() == 0 ? 1 : trace.get(0) / solved.objective());
         report(scaled(solved, evaluations));
@@ -61,7 +62,7 @@ final class SearchRun {
                 return;
             } else {
                 InFlight oldest = window.remove();
-                Solved solved = new Solved(oldest.beams(), Workers.await(oldest.result()));
+                EvaluatedSet solved = new EvaluatedSet(oldest.beams(), Workers.await(oldest.result()));
                 boolean relaxation = history.proposal(history.told()).size() > space.free();
                 search.tell(solved.result().value());
                 evaluations.add(solved);
@@ -89,7 +90,7 @@ final class SearchRun {
         return finishedEarly;
     }
 
-    private double scaled(Solved solved, Evaluations evaluations) {
+    private double scaled(EvaluatedSet solved, Evaluations evaluations) {
         return solved.objective() * scales.getOrDefault(evaluations, 1.0);
     }
 

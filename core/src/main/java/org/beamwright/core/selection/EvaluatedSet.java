@@ -5,7 +5,7 @@ import java.util.Set;
 import org.beamwright.core.geometry.Beam;
 
 /** A beam set that has been evaluated. */
-record Solved(List<Beam> beams, EvaluateBeams.Result result) {
+record EvaluatedSet(List<Beam> beams, EvaluateBeams.Result result) {
     double objective() {
         return result.value().objective();
     }

@@ -20,28 +20,28 @@ import org.beamwright.proto.kafka.KafkaAccess;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds one task at a time and keeps its lock while another thread computes it. Each slot is a member of the share
+ * Holds one task at a time and keeps its lock while another thread computes it. Each is a member of the share
  * group of its own, because a member that is renewing a lock is given no other record.
  */
-final class Slot {
+final class TaskConsumer {
     private static final Duration IDLE_POLL = Duration.ofSeconds(30);
     private static final Duration AFTER_TROUBLE = Duration.ofSeconds(2);
     private static final int RENEWALS_PER_LOCK = 4;
     private static final int ASSUMED_LOCK_MILLIS = 15_000;
 
     private final KafkaAccess access;
-    private final Attempts attempts;
+    private final RunningTasks runningTasks;
     private final Consumer<String> log;
     private final Thread thread;
     private final Deque<ConsumerRecord<byte[], byte[]>> delivered = new ArrayDeque<>();
     private volatile boolean stopping;
     private @Nullable ShareConsumer<byte[], byte[]> idleConsumer;
 
-    Slot(KafkaAccess access, Attempts attempts, Consumer<String> log) {
+    TaskConsumer(KafkaAccess access, RunningTasks runningTasks, Consumer<String> log) {
         this.access = access;
-        this.attempts = attempts;
+        this.runningTasks = runningTasks;
         this.log = log;
-        thread = Daemons.start("slot", this::serve);
+        thread = Daemons.start("task-consumer", this::serve);
     }
 
     boolean healthy() {
@@ -107,19 +107,19 @@ final class Slot {
     }
 
     private void hold(ConsumerRecord<byte[], byte[]> record, ShareConsumer<byte[], byte[]> consumer) {
-        CompletableFuture<AcknowledgeType> verdict = attempts.begin(Delivery.of(record));
+        CompletableFuture<AcknowledgeType> acknowledgement = runningTasks.begin(DeliveredTask.of(record));
         Duration renewal =
                 Duration.ofMillis(consumer.acquisitionLockTimeoutMs().orElse(ASSUMED_LOCK_MILLIS) / RENEWALS_PER_LOCK);
         try {
-            while (!endsWithin(verdict, renewal)) {
+            while (!endsWithin(acknowledgement, renewal)) {
                 if (!renew(record, consumer, renewal.multipliedBy(RENEWALS_PER_LOCK))) {
                     return;
                 }
             }
-            consumer.acknowledge(record, verdict.join());
+            consumer.acknowledge(record, acknowledgement.join());
         } finally {
             // With the lock lost another worker gets the task too, but ours is ahead and its result is as good.
-            Workers.await(verdict);
+            Workers.await(acknowledgement);
         }
     }
 

@@ -12,10 +12,10 @@ import org.beamwright.proto.v1.TaskHeader;
  * @param header empty if the record is no task
  * @param count 1 the first time that the broker hands it out
  */
-record Delivery(long offset, byte[] bytes, TaskHeader header, int count) {
-    static Delivery of(ConsumerRecord<byte[], byte[]> record) {
+record DeliveredTask(long offset, byte[] bytes, TaskHeader header, int count) {
+    static DeliveredTask of(ConsumerRecord<byte[], byte[]> record) {
         byte[] bytes = Objects.requireNonNullElse(record.value(), new byte[0]);
-        return new Delivery(
+        return new DeliveredTask(
                 record.offset(), bytes, headerOf(bytes), record.deliveryCount().orElse((short) 1));
     }
 

@@ -21,7 +21,7 @@ import org.beamwright.proto.v1.TaskHeader;
 import org.jspecify.annotations.Nullable;
 
 /** Runs deliveries on threads of their own, and decides whether each is done, goes back, or is given up. */
-final class Attempts {
+final class RunningTasks {
     /** A task that throws is tried this often: the cause may lie with one worker, such as its memory. */
     static final int TRIES = 3;
 
@@ -29,26 +29,26 @@ final class Attempts {
     static final int LAST_DELIVERY = 5;
 
     /** Lets a newer worker be first in line for a task that this one cannot read. */
-    private static final Duration STEP_ASIDE = Duration.ofMillis(500);
+    private static final Duration PAUSE_FOR_NEWER_WORKER = Duration.ofMillis(500);
 
     private static final int CANCELLATIONS_KEPT = 10_000;
 
     private static final class Attempt {
-        final Delivery delivery;
-        final CompletableFuture<AcknowledgeType> verdict = new CompletableFuture<>();
+        final DeliveredTask delivery;
+        final CompletableFuture<AcknowledgeType> acknowledgement = new CompletableFuture<>();
 
         @Nullable
         Thread thread;
 
         volatile boolean stopped;
 
-        Attempt(Delivery delivery) {
+        Attempt(DeliveredTask delivery) {
             this.delivery = delivery;
         }
     }
 
     private final TaskRunner runner;
-    private final Reporter reporter;
+    private final ResultReporter reporter;
     private final WorkerMetrics metrics;
     private final ExecutorService threads = Executors.newCachedThreadPool(Daemons.named("task"));
     private final Map<Long, Attempt> byOffset = new HashMap<>();
@@ -56,14 +56,14 @@ final class Attempts {
     private final AtomicLong done = new AtomicLong();
     private boolean abandoned;
 
-    Attempts(TaskRunner runner, Reporter reporter, WorkerMetrics metrics) {
+    RunningTasks(TaskRunner runner, ResultReporter reporter, WorkerMetrics metrics) {
         this.runner = runner;
         this.reporter = reporter;
         this.metrics = metrics;
     }
 
     /** Returns how the record should be acknowledged. A record that comes again while it runs is not started twice. */
-    synchronized CompletableFuture<AcknowledgeType> begin(Delivery delivery) {
+    synchronized CompletableFuture<AcknowledgeType> begin(DeliveredTask delivery) {
         if (cancelledRuns.contains(delivery.header().getRunId())) {
             return CompletableFuture.completedFuture(AcknowledgeType.ACCEPT);
         }
@@ -75,9 +75,9 @@ final class Attempts {
             Attempt fresh = new Attempt(delivery);
             byOffset.put(delivery.offset(), fresh);
             threads.execute(() -> carryOut(fresh));
-            return fresh.verdict;
+            return fresh.acknowledgement;
         }
-        return attempt.verdict;
+        return attempt.acknowledgement;
     }
 
     synchronized List<TaskHeader> running() {
@@ -97,7 +97,7 @@ final class Attempts {
         }
         byOffset.values().stream()
                 .filter(attempt -> attempt.delivery.header().getRunId().equals(runId))
-                .forEach(Attempts::stop);
+                .forEach(RunningTasks::stop);
     }
 
     /** Hands every running task back at once, whether or not it notices its interrupt. */
@@ -105,7 +105,7 @@ final class Attempts {
         abandoned = true;
         for (Attempt attempt : byOffset.values()) {
             stop(attempt);
-            attempt.verdict.complete(AcknowledgeType.RELEASE);
+            attempt.acknowledgement.complete(AcknowledgeType.RELEASE);
         }
         threads.shutdown();
     }
@@ -118,26 +118,26 @@ final class Attempts {
     }
 
     private void carryOut(Attempt attempt) {
-        AcknowledgeType verdict = AcknowledgeType.RELEASE;
+        AcknowledgeType acknowledgement = AcknowledgeType.RELEASE;
         synchronized (this) {
             attempt.thread = Thread.currentThread();
         }
         metrics.began(attempt.delivery);
         try {
-            verdict = attempt.stopped ? AcknowledgeType.ACCEPT : judge(attempt);
+            acknowledgement = attempt.stopped ? AcknowledgeType.ACCEPT : runAndReport(attempt);
         } catch (RuntimeException unreported) {
-            verdict = attempt.stopped ? AcknowledgeType.ACCEPT : reporter.retry(attempt.delivery, unreported);
+            acknowledgement = attempt.stopped ? AcknowledgeType.ACCEPT : reporter.retry(attempt.delivery, unreported);
         } finally {
             metrics.ended();
             synchronized (this) {
                 byOffset.remove(attempt.delivery.offset());
             }
-            attempt.verdict.complete(verdict);
+            attempt.acknowledgement.complete(acknowledgement);
         }
     }
 
-    private AcknowledgeType judge(Attempt attempt) {
-        Delivery delivery = attempt.delivery;
+    private AcknowledgeType runAndReport(Attempt attempt) {
+        DeliveredTask delivery = attempt.delivery;
         if (!delivery.isTask()) {
             return reporter.giveUp(delivery, "the record is no Beamwright task", null);
         }
@@ -163,12 +163,12 @@ final class Attempts {
         }
     }
 
-    private AcknowledgeType failed(Delivery delivery, Throwable cause) {
+    private AcknowledgeType failed(DeliveredTask delivery, Throwable cause) {
         if (delivery.count() >= TRIES) {
-            return reporter.giveUp(delivery, Reporter.describe(cause), cause);
+            return reporter.giveUp(delivery, ResultReporter.describe(cause), cause);
         }
         if (cause instanceof UnreadableMessageException) {
-            Daemons.pause(STEP_ASIDE);
+            Daemons.pause(PAUSE_FOR_NEWER_WORKER);
         }
         return reporter.retry(delivery, cause);
     }

@@ -16,7 +16,7 @@ import org.beamwright.proto.v1.Cancellation;
 import org.beamwright.proto.v1.Heartbeat;
 
 /** Tells coordinators what this worker is doing, and hears which runs they have cancelled. */
-final class Presence {
+final class Heartbeats {
     private static final long SILENCE_NANOS =
             Topics.HEARTBEAT_INTERVAL.multipliedBy(5).toNanos();
 
@@ -25,7 +25,7 @@ final class Presence {
     private final String id = UUID.randomUUID().toString();
     private final Publisher publisher;
     private final WorkerSettings settings;
-    private final Attempts attempts;
+    private final RunningTasks runningTasks;
     private final Workspace workspace;
     private final Consumer<byte[], byte[]> cancellations;
     private final Thread thread;
@@ -33,13 +33,18 @@ final class Presence {
     private volatile boolean draining;
     private volatile boolean leaving;
 
-    Presence(KafkaAccess access, Publisher publisher, WorkerSettings settings, Attempts attempts, Workspace workspace) {
+    Heartbeats(
+            KafkaAccess access,
+            Publisher publisher,
+            WorkerSettings settings,
+            RunningTasks runningTasks,
+            Workspace workspace) {
         this.publisher = publisher;
         this.settings = settings;
-        this.attempts = attempts;
+        this.runningTasks = runningTasks;
         this.workspace = workspace;
         cancellations = Tails.follower(access, Topics.CANCELLATIONS);
-        thread = Daemons.start("presence", this::serve);
+        thread = Daemons.start("heartbeats", this::serve);
     }
 
     boolean alive() {
@@ -66,7 +71,7 @@ final class Presence {
                 try {
                     beat();
                     listen(System.nanoTime() + Topics.HEARTBEAT_INTERVAL.toNanos());
-                } catch (KafkaException slotsReportIt) {
+                } catch (KafkaException taskConsumersReportIt) {
                     Daemons.pause(leaving ? Duration.ZERO : Topics.HEARTBEAT_INTERVAL);
                 }
             }
@@ -90,8 +95,8 @@ final class Presence {
                 .setWorkerId(id)
                 .setName(settings.name())
                 .setThreads(settings.threads())
-                .addAllRunning(attempts.running())
-                .setTasksDone(attempts.done())
+                .addAllRunning(runningTasks.running())
+                .setTasksDone(runningTasks.done())
                 .setCacheBytes(workspace.cacheBytes())
                 .setDraining(draining)
                 .setLeaving(leaving)
@@ -105,7 +110,7 @@ final class Presence {
                     ? ""
                     : Cancellation.parseFrom(record.value()).getRunId();
             if (!runId.isEmpty()) {
-                attempts.cancel(runId);
+                runningTasks.cancel(runId);
             }
         } catch (InvalidProtocolBufferException cancelsNothing) {
             // Running a task in vain does no harm.

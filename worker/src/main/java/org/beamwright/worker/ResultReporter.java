@@ -15,7 +15,7 @@ import org.beamwright.proto.v1.TaskFailure;
 import org.jspecify.annotations.Nullable;
 
 /** Tells the coordinator, the log and the metrics how a delivery ended. Kafka has the answer before the task is acknowledged. */
-final class Reporter {
+final class ResultReporter {
     private static final int MAX_TEXT = 16_000;
 
     private final Publisher publisher;
@@ -23,14 +23,14 @@ final class Reporter {
     private final WorkerMetrics metrics;
     private final Consumer<String> log;
 
-    Reporter(Publisher publisher, String workerName, WorkerMetrics metrics, Consumer<String> log) {
+    ResultReporter(Publisher publisher, String workerName, WorkerMetrics metrics, Consumer<String> log) {
         this.publisher = publisher;
         this.workerName = workerName;
         this.metrics = metrics;
         this.log = log;
     }
 
-    void succeed(Delivery delivery, Payload result, Duration time) {
+    void succeed(DeliveredTask delivery, Payload result, Duration time) {
         answer(
                 delivery,
                 ResultEnvelope.newBuilder()
@@ -40,17 +40,17 @@ final class Reporter {
     }
 
     /** Answers a task that no retry could help. */
-    AcknowledgeType refuse(Delivery delivery, TaskFailure.Cause cause, RuntimeException why) {
+    AcknowledgeType refuse(DeliveredTask delivery, TaskFailure.Cause cause, RuntimeException why) {
         fail(delivery, cause, String.valueOf(why.getMessage()));
         return AcknowledgeType.ACCEPT;
     }
 
-    AcknowledgeType retry(Delivery delivery, Throwable cause) {
+    AcknowledgeType retry(DeliveredTask delivery, Throwable cause) {
         log.accept(name(delivery) + " failed on delivery " + delivery.count() + " and goes back: " + describe(cause));
         return AcknowledgeType.RELEASE;
     }
 
-    AcknowledgeType giveUp(Delivery delivery, String reason, @Nullable Throwable cause) {
+    AcknowledgeType giveUp(DeliveredTask delivery, String reason, @Nullable Throwable cause) {
         StringWriter trace = new StringWriter();
         if (cause != null) {
             cause.printStackTrace(new PrintWriter(trace));
@@ -62,7 +62,7 @@ final class Reporter {
                         .setStackTrace(cut(trace.toString()))
                         .setGivenUpBy(workerName),
                 delivery.bytes());
-        metrics.buried();
+        metrics.deadLettered();
         log.accept(name(delivery) + " is given up and kept on " + Topics.DEAD_LETTERS + ": " + reason);
         if (delivery.isTask()) {
             fail(delivery, TaskFailure.Cause.CAUSE_POISON, reason);
@@ -77,19 +77,19 @@ final class Reporter {
         return cause instanceof UnreadableMessageException ? String.valueOf(cause.getMessage()) : cause.toString();
     }
 
-    private void fail(Delivery delivery, TaskFailure.Cause cause, String message) {
+    private void fail(DeliveredTask delivery, TaskFailure.Cause cause, String message) {
         answer(
                 delivery,
                 ResultEnvelope.newBuilder()
                         .setFailure(TaskFailure.newBuilder().setCause(cause).setMessage(cut(message))));
     }
 
-    private void answer(Delivery delivery, ResultEnvelope.Builder result) {
+    private void answer(DeliveredTask delivery, ResultEnvelope.Builder result) {
         result.setVersion(Topics.WIRE_VERSION).setHeader(delivery.header()).setDeliveries(delivery.count());
         publisher.publish(Topics.RESULTS, delivery.header().getJobId(), result.build());
     }
 
-    private static String name(Delivery delivery) {
+    private static String name(DeliveredTask delivery) {
         return "the task at offset " + delivery.offset();
     }
 

@@ -9,9 +9,9 @@ import org.beamwright.core.task.Progress;
 import org.beamwright.core.task.Workers;
 
 /** Solves a search's best sets and the equispaced one as the final plan will be solved. */
-record Finals(PlanningCase planningCase, double beamletMm, Workers workers, Progress progress) {
+record FinalComparison(PlanningCase planningCase, double beamletMm, Workers workers, Progress progress) {
     /** Returns the sets in their order, with their final values. */
-    List<Solved> solve(List<Solved> sets) {
+    List<EvaluatedSet> solve(List<EvaluatedSet> sets) {
         progress.stage("comparing the best sets");
         List<CompletableFuture<EvaluateBeams.Result>> results = sets.stream()
                 .map(set -> workers.submit(new EvaluateBeams(
@@ -22,9 +22,9 @@ record Finals(PlanningCase planningCase, double beamletMm, Workers workers, Prog
                         set.result().fluence(),
                         Double.POSITIVE_INFINITY)))
                 .toList();
-        List<Solved> solved = new ArrayList<>();
+        List<EvaluatedSet> solved = new ArrayList<>();
         for (int n = 0; n < sets.size(); n++) {
-            solved.add(new Solved(sets.get(n).beams(), Workers.await(results.get(n))));
+            solved.add(new EvaluatedSet(sets.get(n).beams(), Workers.await(results.get(n))));
             progress.advanced(n + 1, sets.size());
         }
         return solved;
