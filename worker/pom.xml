@@ -23,6 +23,12 @@
       <version>1.18.0</version>
     </dependency>
     <dependency>
+      <!-- Keep at the version of the Prometheus client that Micrometer brings. -->
+      <groupId>io.prometheus</groupId>
+      <artifactId>prometheus-metrics-exporter-httpserver</artifactId>
+      <version>1.10.0</version>
+    </dependency>
+    <dependency>
       <groupId>org.beamwright</groupId>
       <artifactId>beamwright-core</artifactId>
       <version>${project.version}</version>
