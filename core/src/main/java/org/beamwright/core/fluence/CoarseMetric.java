@@ -5,13 +5,14 @@ import org.beamwright.core.fluence.dense.Cholesky;
 import org.beamwright.core.fluence.dense.SymmetricMatrix;
 import org.beamwright.core.fluence.kernel.Kernels;
 import org.beamwright.core.fluence.kernel.Processor;
+import org.beamwright.core.fluence.lbfgs.InverseHessianGuess;
 
 /**
  * The quasi-Newton method's first guess at the inverse Hessian. Smooth changes of fluence are far stiffer than rough
  * ones, because their doses add up, and they limit the length of every step. This damps them: it is a multiple of the
  * inverse of ridge * I + C^T C, for the {@link CoarseRows} C, applied by the Woodbury identity.
  */
-final class CoarseMetric {
+final class CoarseMetric implements InverseHessianGuess {
     private static final Kernels K = Processor.KERNELS;
 
     /** The stiffness that C leaves out, where the Hessian's diagonal is 1. */
@@ -45,10 +46,6 @@ final class CoarseMetric {
         factor = new Cholesky(gram, Parallel.SERIAL);
     }
 
-    static CoarseMetric identity() {
-        return new CoarseMetric(new CoarseRows(new int[0], 0, new float[0]), Parallel.SERIAL);
-    }
-
     /** Returns the number of coarse rows whose factor costs about as much as two passes over the matrix. */
     static int affordableRows(FluenceProblem problem) {
         double blocksPerVariable =
@@ -78,8 +75,8 @@ final class CoarseMetric {
         }
     }
 
-    /** Returns q^T times the metric times q. */
-    float squaredNorm(float[] q) {
+    @Override
+    public float squaredNorm(float[] q) {
         float[] coarse = restrict(q);
         float[] solved = coarse.clone();
         factor.solve(solved);
@@ -99,8 +96,8 @@ final class CoarseMetric {
         return coarse;
     }
 
-    /** Multiplies q by the metric. Entries that are not free must be 0, and stay so. */
-    void apply(float[] q, float[] free) {
+    @Override
+    public void apply(float[] q, float[] free) {
         int[] variables = rows.variables();
         int stride = rows.stride();
         float[] coarse = restrict(q);

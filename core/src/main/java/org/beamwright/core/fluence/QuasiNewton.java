@@ -4,6 +4,8 @@ import org.beamwright.core.fluence.kernel.Kernels;
 import org.beamwright.core.fluence.kernel.Panel;
 import org.beamwright.core.fluence.kernel.Processor;
 import org.beamwright.core.fluence.kernel.Vectors;
+import org.beamwright.core.fluence.lbfgs.CurvatureMemory;
+import org.beamwright.core.fluence.lbfgs.InverseHessianGuess;
 
 /**
  * Projected L-BFGS: a quasi-Newton step in the variables that are off their bound, cut back to x of 0 or more. It works
@@ -17,6 +19,9 @@ final class QuasiNewton {
     private static final int MEMORY = 10;
     private static final int MAX_TRIALS = 25;
     private static final double SUFFICIENT_DECREASE = 1e-4;
+
+    /** The usual scale is that of the stiffest directions, and longer steps do better. */
+    private static final float SCALE_FACTOR = 1.5f;
 
     /** With no curvature known, overlapping beamlets make a full step far too long. */
     private static final float FIRST_LENGTH = 0.1f;
@@ -41,7 +46,7 @@ final class QuasiNewton {
     private final float[] fluence;
     private Iterate present;
     private Iterate trial;
-    private CoarseMetric metric;
+    private InverseHessianGuess metric;
 
     private static final class Iterate {
         final float[] position;
@@ -63,7 +68,7 @@ final class QuasiNewton {
         evaluator = new Evaluator(run.problem.tiled(terms), depth, run.parallel);
         length = Vectors.padded(start.length);
         valueUnit = Math.max(run.objective(), run.allowedGap(0));
-        memory = new CurvatureMemory(MEMORY, length);
+        memory = new CurvatureMemory(MEMORY, length, SCALE_FACTOR);
         unit = new float[length];
         gradientUnit = new float[length];
         free = new float[length];
@@ -71,7 +76,7 @@ final class QuasiNewton {
         fluence = new float[length];
         present = new Iterate(length);
         trial = new Iterate(length);
-        metric = CoarseMetric.identity();
+        metric = InverseHessianGuess.IDENTITY;
         double[] diagonal = Starts.typicalDiagonal(run, terms, doses);
         for (int j = 0; j < start.length; j++) {
             if (diagonal[j] > 0) {

@@ -10,7 +10,7 @@
  *   <li>The problem: PenaltyTerms, PhaseTerms, Penalties, PhaseGroup, TiledProblem, Evaluator, FlatProblem,
  *       FluenceProblem, ListedProblem.
  *   <li>What every solver shares: SolverSettings, Solution, Point, SolverRun, Starts, Certificate.
- *   <li>The first-order method: CoarseRows, CoarseMetric, CurvatureMemory, QuasiNewton, SmoothedGradient, FirstOrder.
+ *   <li>The first-order method: CoarseRows, CoarseMetric, QuasiNewton, SmoothedGradient, FirstOrder.
  *   <li>The interior-point method: Boundary, Slacks, HessianBuilder, HessianModel, NewtonSystem, StallDetector,
  *       InteriorPoint.
  *   <li>The way in: FluenceSolver.

@@ -1,51 +1,53 @@
-package org.beamwright.core.fluence;
+package org.beamwright.core.fluence.lbfgs;
 
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
+import org.beamwright.core.Internal;
 import org.beamwright.core.fluence.kernel.Kernels;
 import org.beamwright.core.fluence.kernel.Processor;
 
 /** The last few steps and gradient changes, from which L-BFGS estimates the inverse Hessian of the free variables. */
-final class CurvatureMemory {
-    record Pair(float[] step, float[] change) {}
+@Internal
+public final class CurvatureMemory {
+    /** A step, and the change of the gradient along it. */
+    public record Pair(float[] step, float[] change) {}
 
     private static final Kernels K = Processor.KERNELS;
 
-    /** The usual scale is that of the stiffest directions, and longer steps do better. */
-    private static final float SCALE_FACTOR = 1.5f;
-
     private final int capacity;
     private final int length;
+    private final float scaleFactor;
     private final Deque<Pair> newestFirst = new ArrayDeque<>();
     private final float[] masked;
     private Pair spare;
 
-    /** The length must be a multiple of 16. */
-    CurvatureMemory(int capacity, int length) {
+    /** The length must be a multiple of 16. The factor multiplies the usual scale of the guess, s^T y / y^T y. */
+    public CurvatureMemory(int capacity, int length, float scaleFactor) {
         this.capacity = capacity;
         this.length = length;
+        this.scaleFactor = scaleFactor;
         masked = new float[length];
         spare = new Pair(new float[length], new float[length]);
     }
 
     /** Returns arrays in which to work out the next pair. */
-    Pair spare() {
+    public Pair spare() {
         return spare;
     }
 
-    void keepSpare() {
+    public void keepSpare() {
         newestFirst.addFirst(spare);
         spare = newestFirst.size() > capacity
                 ? newestFirst.removeLast()
                 : new Pair(new float[length], new float[length]);
     }
 
-    boolean isEmpty() {
+    public boolean isEmpty() {
         return newestFirst.isEmpty();
     }
 
-    void clear() {
+    public void clear() {
         newestFirst.clear();
     }
 
@@ -53,9 +55,9 @@ final class CurvatureMemory {
      * Multiplies q by the estimate, by the two-loop recursion (Nocedal and Wright, Numerical Optimization, 7.2).
      *
      * @param free 1 for a free variable and 0 for one held at its bound, where q must be 0 too
-     * @return false, having applied the metric alone, if no pair shows positive curvature
+     * @return false, having applied the guess alone, if no pair shows positive curvature
      */
-    boolean apply(float[] q, float[] free, CoarseMetric metric) {
+    public boolean apply(float[] q, float[] free, InverseHessianGuess guess) {
         Pair[] pairs = newestFirst.toArray(Pair[]::new);
         float[] curvature = new float[pairs.length];
         float[] alpha = new float[pairs.length];
@@ -64,12 +66,12 @@ final class CurvatureMemory {
             K.multiply(pairs[i].change, free, masked);
             curvature[i] = K.dot(pairs[i].step, 0, masked, 0, length);
             if (curvature[i] > 0) {
-                gamma = gamma > 0 ? gamma : SCALE_FACTOR * curvature[i] / metric.squaredNorm(masked);
+                gamma = gamma > 0 ? gamma : scaleFactor * curvature[i] / guess.squaredNorm(masked);
                 alpha[i] = K.dot(pairs[i].step, 0, q, 0, length) / curvature[i];
                 K.addScaled(q, 0, -alpha[i], masked, 0, length);
             }
         }
-        metric.apply(q, free);
+        guess.apply(q, free);
         if (gamma == 0) {
             return false;
         }
