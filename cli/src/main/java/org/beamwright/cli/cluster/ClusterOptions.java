@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.beamwright.coordinator.cluster.ClusterSettings;
 import org.beamwright.core.InputException;
+import org.beamwright.core.Internal;
 import org.beamwright.proto.kafka.KafkaAccess;
 import org.beamwright.proto.kinds.StandardKinds;
 import org.beamwright.worker.WorkerSettings;
@@ -63,6 +64,12 @@ public final class ClusterOptions {
     /** Does the same for a service: the embedded broker keeps its data in the folder, and a lost broker is waited for. */
     public ClusterSession openService(Path brokerData, MeterRegistry registry) {
         return open(() -> EmbeddedBroker.lasting(brokerData), true, registry);
+    }
+
+    /** Does the same with an embedded broker that asks its clients for a password. */
+    @Internal
+    public ClusterSession openGuardedService(Path brokerData, MeterRegistry registry) {
+        return open(() -> EmbeddedBroker.withPassword(brokerData), true, registry);
     }
 
     private ClusterSession open(Supplier<EmbeddedBroker> embedded, boolean lasting, MeterRegistry registry) {

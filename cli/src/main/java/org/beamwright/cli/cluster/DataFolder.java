@@ -9,10 +9,14 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Comparator;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.beamwright.core.InputException;
@@ -21,6 +25,8 @@ import org.beamwright.core.InputException;
 final class DataFolder {
     private static final String TEMPORARY = "beamwright-broker-";
     private static final String LOCK = "beamwright-broker.lock";
+    private static final String LOGS = "kafka";
+    private static final String LOGIN = "client.properties";
     private static final long NEEDED_BYTES = 32 << 20;
     /** Closing any channel to a file drops this process's lock on it, so we never open one of ours twice. */
     private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
@@ -52,7 +58,9 @@ final class DataFolder {
     /** The role, such as "broker 2 of 3", must be the one that the folder was first used for. */
     static DataFolder lasting(Path path, String role) {
         try {
-            return claim(Files.createDirectories(path).toRealPath(), false, role);
+            Path real = Files.createDirectories(path).toRealPath();
+            closeToOthers(real);
+            return claim(real, false, role);
         } catch (IOException e) {
             throw new InputException(
                     "cannot use " + path + " for the broker's data (" + e + "); give a folder that you can write to",
@@ -61,7 +69,25 @@ final class DataFolder {
     }
 
     Path logs() {
-        return path.resolve("kafka");
+        return path.resolve(LOGS);
+    }
+
+    /** Leaves the settings with which the folder's owner can connect further workers. An open broker has none. */
+    void keepLogin(Map<String, String> clientProperties) {
+        if (clientProperties.isEmpty()) {
+            return;
+        }
+        try {
+            // A temporary file is closed to others from its first moment.
+            Path fresh = Files.createTempFile(path, LOGIN, "");
+            Files.write(
+                    fresh,
+                    new TreeMap<>(clientProperties)
+                            .entrySet().stream().map(Object::toString).toList());
+            Files.move(fresh, path.resolve(LOGIN), StandardCopyOption.ATOMIC_MOVE);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** Says why the broker can no longer use the folder, as far as the folder shows. */
@@ -85,6 +111,22 @@ final class DataFolder {
             // Nothing was written through it that matters now.
         }
         HELD.remove(path);
+    }
+
+    /** The topics hold densities and masks. Of a folder that has other things in it too, only Kafka's part is closed. */
+    private static void closeToOthers(Path folder) throws IOException {
+        if (!folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+            return;
+        }
+        boolean oursAlone;
+        try (Stream<Path> children = Files.list(folder)) {
+            oursAlone = children.allMatch(child ->
+                    Set.of(LOCK, LOGS, LOGIN).contains(child.getFileName().toString()));
+        }
+        // A mounted volume often belongs to root, and then only what we make in it can be closed.
+        boolean owned = Files.getOwner(folder).equals(Files.getOwner(Files.createDirectories(folder.resolve(LOGS))));
+        Files.setPosixFilePermissions(
+                oursAlone && owned ? folder : folder.resolve(LOGS), PosixFilePermissions.fromString("rwx------"));
     }
 
     private static DataFolder claim(Path path, boolean temporary, String role) throws IOException {
@@ -112,7 +154,7 @@ final class DataFolder {
         ByteBuffer text = ByteBuffer.allocate(100);
         lock.read(text, 0);
         String earlier = StandardCharsets.UTF_8.decode(text.flip()).toString();
-        if (!earlier.equals(role) && Files.exists(logs()) && !earlier.isEmpty()) {
+        if (!earlier.equals(role) && Files.exists(logs().resolve("meta.properties")) && !earlier.isEmpty()) {
             throw new InputException(path + " holds the data of " + earlier + ", not of " + role
                     + "; start it as before, or give a new folder");
         }

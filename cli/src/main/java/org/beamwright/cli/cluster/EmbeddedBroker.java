@@ -2,6 +2,7 @@ package org.beamwright.cli.cluster;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.beamwright.core.task.Workers;
 import org.beamwright.proto.kafka.Daemons;
@@ -14,6 +15,7 @@ public final class EmbeddedBroker implements AutoCloseable {
 
     private final BrokerSettings settings;
     private final DataFolder folder;
+    private final Map<String, String> clientProperties;
     private final CompletableFuture<KafkaAccess> ready = new CompletableFuture<>();
     private final CompletableFuture<RuntimeException> failure = new CompletableFuture<>();
     private final CompletableFuture<Boolean> stopWanted = new CompletableFuture<>();
@@ -21,7 +23,8 @@ public final class EmbeddedBroker implements AutoCloseable {
     private final Thread life;
     private volatile @Nullable KafkaServer server;
 
-    private EmbeddedBroker(BrokerSettings settings, DataFolder folder) {
+    private EmbeddedBroker(BrokerSettings settings, DataFolder folder, Map<String, String> clientProperties) {
+        this.clientProperties = clientProperties;
         this.settings = settings;
         this.folder = folder;
         if (!settings.lasting()) {
@@ -41,14 +44,28 @@ public final class EmbeddedBroker implements AutoCloseable {
     }
 
     static EmbeddedBroker temporary(BrokerSettings settings) {
-        return new EmbeddedBroker(settings, DataFolder.temporary(Path.of(System.getProperty("java.io.tmpdir"))));
+        return new EmbeddedBroker(
+                settings, DataFolder.temporary(Path.of(System.getProperty("java.io.tmpdir"))), Map.of());
+    }
+
+    /** Starts a lasting broker that lets in only this process and those who can read its folder. */
+    static EmbeddedBroker withPassword(Path data) {
+        BrokerLogin login = new BrokerLogin();
+        return lasting(
+                BrokerSettings.alone(0, true, BrokerSettings.DEFAULT_LOCK).with(login.brokerProperties()),
+                data,
+                login.clientProperties());
     }
 
     static EmbeddedBroker lasting(BrokerSettings settings, Path data) {
+        return lasting(settings, data, Map.of());
+    }
+
+    private static EmbeddedBroker lasting(BrokerSettings settings, Path data, Map<String, String> clientProperties) {
         settings.self().requireFree();
         String role =
                 "broker " + settings.nodeId() + " of " + settings.members().size();
-        return new EmbeddedBroker(settings, DataFolder.lasting(data, role));
+        return new EmbeddedBroker(settings, DataFolder.lasting(data, role), clientProperties);
     }
 
     /** Waits until the broker answers and has its topics. */
@@ -81,11 +98,13 @@ public final class EmbeddedBroker implements AutoCloseable {
 
     private void live() {
         try {
+            folder.keepLogin(clientProperties);
             KafkaServer started = new KafkaServer(settings, folder.logs(), this::diskFailed);
             server = started;
             try {
                 started.start();
-                ready.complete(KafkaAccess.prepareOwn(settings.address(), BrokerSettings.internalTopics()));
+                ready.complete(
+                        KafkaAccess.prepareOwn(settings.address(), clientProperties, BrokerSettings.internalTopics()));
                 stopWanted.join();
             } finally {
                 started.stop();

@@ -135,7 +135,9 @@ public final class ServeCommand implements Runnable {
         List<Intake.Opener> openers = new ArrayList<>(intake.imaging(store, data, interpreter::order));
         PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
         new JvmMemoryMetrics().bindTo(meters);
-        ClusterSession session = cluster.openService(data.resolve("broker"), meters);
+        ClusterSession session = http.token().isPresent()
+                ? cluster.openGuardedService(data.resolve("broker"), meters)
+                : cluster.openService(data.resolve("broker"), meters);
         try {
             KafkaAccess access = session.access();
             log("the Kafka broker is at " + access.address());

@@ -13,9 +13,11 @@ import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.DescribeFeaturesOptions;
+import org.apache.kafka.clients.admin.FeatureMetadata;
 import org.apache.kafka.clients.admin.FinalizedVersionRange;
 import org.apache.kafka.clients.admin.ListTopicsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.SupportedVersionRange;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
@@ -32,6 +34,9 @@ final class ClusterSetup {
     private static final Duration RETRY_PAUSE = Duration.ofMillis(100);
     private static final int RETRIES = 600;
 
+    /** The level of 4.2-IV0. */
+    private static final int METADATA_OF_KAFKA_4_2 = 28;
+
     private final Admin admin;
 
     ClusterSetup(Admin admin) {
@@ -40,10 +45,23 @@ final class ClusterSetup {
 
     void requireShareGroups(Duration timeout) {
         DescribeFeaturesOptions options = new DescribeFeaturesOptions().timeoutMs((int) timeout.toMillis());
-        FinalizedVersionRange share = await(admin.describeFeatures(options).featureMetadata())
-                .finalizedFeatures()
-                .get("share.version");
-        if (share == null || share.maxVersionLevel() < 1) {
+        FeatureMetadata features = await(admin.describeFeatures(options).featureMetadata());
+        requireVersions(
+                Optional.ofNullable(features.finalizedFeatures().get("share.version"))
+                        .map(FinalizedVersionRange::maxVersionLevel)
+                        .orElse((short) 0),
+                Optional.ofNullable(features.supportedFeatures().get("metadata.version"))
+                        .map(SupportedVersionRange::maxVersion)
+                        .orElse((short) 0));
+    }
+
+    /** The newest metadata version that a broker supports tells its release, whichever the cluster has switched on. */
+    static void requireVersions(int shareVersion, int newestMetadataVersion) {
+        if (newestMetadataVersion < METADATA_OF_KAFKA_4_2) {
+            throw new InputException(
+                    "the Kafka cluster is older than 4.2, so a worker could not renew its lock on a task; upgrade it to Kafka 4.2 or later");
+        }
+        if (shareVersion < 1) {
             throw new InputException(
                     "the Kafka cluster has no share groups; it needs Kafka 4.2 or later with the feature share.version=1");
         }

@@ -19,6 +19,7 @@ import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.beamwright.core.InputException;
+import org.beamwright.core.Internal;
 
 /** A Kafka cluster that answers and has Beamwright's topics. Makes clients with the user's TLS and SASL settings. */
 public final class KafkaAccess {
@@ -79,7 +80,16 @@ public final class KafkaAccess {
 
     /** Sets up a broker that this process has just started, with further topics in the same request. */
     public static KafkaAccess prepareOwn(String address, Map<String, Map<String, String>> furtherTopics) {
-        KafkaAccess access = new KafkaAccess(address, Map.of("retry.backoff.ms", "20", "reconnect.backoff.ms", "20"));
+        return prepareOwn(address, Map.of(), furtherTopics);
+    }
+
+    /** Does the same for a broker that asks for a login, which the client properties hold. */
+    @Internal
+    public static KafkaAccess prepareOwn(
+            String address, Map<String, String> clientProperties, Map<String, Map<String, String>> furtherTopics) {
+        Map<String, String> settings = new HashMap<>(Map.of("retry.backoff.ms", "20", "reconnect.backoff.ms", "20"));
+        settings.putAll(clientProperties);
+        KafkaAccess access = new KafkaAccess(address, settings);
         access.administer(setup -> access.retention = setup.prepare(furtherTopics));
         return access;
     }
@@ -135,6 +145,9 @@ public final class KafkaAccess {
                         1,
                         "fetch.min.bytes",
                         1,
+                        // A member does not poll while it finishes a task that it has acknowledged early.
+                        "max.poll.interval.ms",
+                        Integer.MAX_VALUE,
                         // A worker that stops waits out its open fetch.
                         "fetch.max.wait.ms",
                         500),
