@@ -2,6 +2,7 @@ package org.beamwright.worker;
 
 import com.google.protobuf.InvalidProtocolBufferException;
 import java.time.Duration;
+import java.util.List;
 import java.util.UUID;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -70,6 +71,7 @@ final class Heartbeats {
             while (!leaving) {
                 try {
                     beat();
+                    unblockLongTasks();
                     listen(System.nanoTime() + Topics.HEARTBEAT_INTERVAL.toNanos());
                 } catch (KafkaException taskConsumersReportIt) {
                     Daemons.pause(leaving ? Duration.ZERO : Topics.HEARTBEAT_INTERVAL);
@@ -78,6 +80,15 @@ final class Heartbeats {
             beat();
         } finally {
             Tails.abandon(cancellations);
+        }
+    }
+
+    private void unblockLongTasks() {
+        if (runningTasks.holdsLongTask()) {
+            cancellations
+                    .endOffsets(List.of(Topics.partition(Topics.TASKS)), Topics.HEARTBEAT_INTERVAL)
+                    .values()
+                    .forEach(runningTasks::unblock);
         }
     }
 

@@ -50,6 +50,15 @@ final class ResultReporter {
         return AcknowledgeType.RELEASE;
     }
 
+    /** Asks the coordinator to send a task again. It does not wait for Kafka, since a stopping worker must not. */
+    @SuppressWarnings("FutureReturnValueIgnored") // If it is lost, the coordinator misses the task in the heartbeats.
+    void offerBack(DeliveredTask delivery, String reason) {
+        publisher.offer(
+                Topics.RESULTS,
+                delivery.header().getJobId(),
+                addressed(delivery, failure(TaskFailure.Cause.CAUSE_HANDED_BACK, reason)));
+    }
+
     AcknowledgeType giveUp(DeliveredTask delivery, String reason, @Nullable Throwable cause) {
         StringWriter trace = new StringWriter();
         if (cause != null) {
@@ -78,15 +87,23 @@ final class ResultReporter {
     }
 
     private void fail(DeliveredTask delivery, TaskFailure.Cause cause, String message) {
-        answer(
-                delivery,
-                ResultEnvelope.newBuilder()
-                        .setFailure(TaskFailure.newBuilder().setCause(cause).setMessage(cut(message))));
+        answer(delivery, failure(cause, message));
     }
 
     private void answer(DeliveredTask delivery, ResultEnvelope.Builder result) {
-        result.setVersion(Topics.WIRE_VERSION).setHeader(delivery.header()).setDeliveries(delivery.count());
-        publisher.publish(Topics.RESULTS, delivery.header().getJobId(), result.build());
+        publisher.publish(Topics.RESULTS, delivery.header().getJobId(), addressed(delivery, result));
+    }
+
+    private static ResultEnvelope.Builder failure(TaskFailure.Cause cause, String message) {
+        return ResultEnvelope.newBuilder()
+                .setFailure(TaskFailure.newBuilder().setCause(cause).setMessage(cut(message)));
+    }
+
+    private static ResultEnvelope addressed(DeliveredTask delivery, ResultEnvelope.Builder result) {
+        return result.setVersion(Topics.WIRE_VERSION)
+                .setHeader(delivery.header())
+                .setDeliveries(delivery.count())
+                .build();
     }
 
     private static String name(DeliveredTask delivery) {

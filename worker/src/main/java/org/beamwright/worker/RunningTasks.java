@@ -10,6 +10,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.AcknowledgeType;
 import org.beamwright.core.InputException;
 import org.beamwright.proto.Payload;
@@ -33,9 +34,19 @@ final class RunningTasks {
 
     private static final int CANCELLATIONS_KEPT = 10_000;
 
+    /**
+     * Kafka hands out nothing that lies more than group.share.partition.max.record.locks behind its oldest open record.
+     * This is the least that a broker can be set to.
+     */
+    private static final int LEAST_RECORD_LOCKS = 100;
+
+    /** A task that ends sooner keeps its lock, and with it the broker's quick redelivery. */
+    private static final Duration LONG_TASK = Duration.ofSeconds(1);
+
     private static final class Attempt {
         final DeliveredTask delivery;
-        final CompletableFuture<AcknowledgeType> acknowledgement = new CompletableFuture<>();
+        final long beganNanos = System.nanoTime();
+        final Outcome outcome = new Outcome(new CompletableFuture<>(), new CompletableFuture<>());
 
         @Nullable
         Thread thread;
@@ -44,6 +55,15 @@ final class RunningTasks {
 
         Attempt(DeliveredTask delivery) {
             this.delivery = delivery;
+        }
+    }
+
+    /**
+     * What the broker is to be told of a delivery, and when its thread is free. A long task is acknowledged before its end.
+     */
+    record Outcome(CompletableFuture<AcknowledgeType> acknowledgement, CompletableFuture<Boolean> end) {
+        static Outcome atOnce(AcknowledgeType acknowledgement) {
+            return new Outcome(CompletableFuture.completedFuture(acknowledgement), CompletableFuture.completedFuture(true));
         }
     }
 
@@ -62,22 +82,36 @@ final class RunningTasks {
         this.metrics = metrics;
     }
 
-    /** Returns how the record should be acknowledged. A record that comes again while it runs is not started twice. */
-    synchronized CompletableFuture<AcknowledgeType> begin(DeliveredTask delivery) {
+    /** Starts a delivery. A record that comes again while it runs is not started twice. */
+    synchronized Outcome begin(DeliveredTask delivery) {
         if (cancelledRuns.contains(delivery.header().getRunId())) {
-            return CompletableFuture.completedFuture(AcknowledgeType.ACCEPT);
+            return Outcome.atOnce(AcknowledgeType.ACCEPT);
         }
         if (abandoned) {
-            return CompletableFuture.completedFuture(AcknowledgeType.RELEASE);
+            return Outcome.atOnce(AcknowledgeType.RELEASE);
         }
         Attempt attempt = byOffset.get(delivery.offset());
         if (attempt == null) {
             Attempt fresh = new Attempt(delivery);
             byOffset.put(delivery.offset(), fresh);
             threads.execute(() -> carryOut(fresh));
-            return fresh.acknowledgement;
+            return fresh.outcome;
         }
-        return attempt.acknowledgement;
+        return attempt.outcome;
+    }
+
+    synchronized boolean holdsLongTask() {
+        return lockedLongTasks().findAny().isPresent();
+    }
+
+    /**
+     * Acknowledges the long tasks that could hold up a topic of this length, and goes on with them. From then on it is the
+     * coordinator that sends one again, if no heartbeat lists it.
+     */
+    synchronized void unblock(long topicEnd) {
+        lockedLongTasks()
+                .filter(attempt -> topicEnd - attempt.delivery.offset() >= LEAST_RECORD_LOCKS)
+                .forEach(attempt -> attempt.outcome.acknowledgement().complete(AcknowledgeType.ACCEPT));
     }
 
     synchronized List<TaskHeader> running() {
@@ -101,13 +135,30 @@ final class RunningTasks {
     }
 
     /** Hands every running task back at once, whether or not it notices its interrupt. */
-    synchronized void abandonAll() {
-        abandoned = true;
-        for (Attempt attempt : byOffset.values()) {
-            stop(attempt);
-            attempt.acknowledgement.complete(AcknowledgeType.RELEASE);
+    void abandonAll() {
+        List<Attempt> running;
+        synchronized (this) {
+            abandoned = true;
+            running = List.copyOf(byOffset.values());
+            threads.shutdown();
         }
-        threads.shutdown();
+        for (Attempt attempt : running) {
+            if (!attempt.outcome.acknowledgement().complete(AcknowledgeType.RELEASE)
+                    && !attempt.outcome.end().isDone()) {
+                reporter.offerBack(attempt.delivery, "its worker was stopped");
+            }
+            synchronized (this) {
+                stop(attempt);
+            }
+            attempt.outcome.end().complete(true);
+        }
+    }
+
+    private Stream<Attempt> lockedLongTasks() {
+        long nowNanos = System.nanoTime();
+        return byOffset.values().stream()
+                .filter(attempt ->
+                        !attempt.outcome.acknowledgement().isDone() && nowNanos - attempt.beganNanos >= LONG_TASK.toNanos());
     }
 
     private static void stop(Attempt attempt) {
@@ -126,13 +177,15 @@ final class RunningTasks {
         try {
             acknowledgement = attempt.stopped ? AcknowledgeType.ACCEPT : runAndReport(attempt);
         } catch (RuntimeException unreported) {
-            acknowledgement = attempt.stopped ? AcknowledgeType.ACCEPT : reporter.retry(attempt.delivery, unreported);
+            acknowledgement = attempt.stopped ? AcknowledgeType.ACCEPT : retry(attempt, unreported);
         } finally {
             metrics.ended();
             synchronized (this) {
-                byOffset.remove(attempt.delivery.offset());
+                byOffset.remove(attempt.delivery.offset(), attempt);
+                attempt.thread = null;
             }
-            attempt.acknowledgement.complete(acknowledgement);
+            attempt.outcome.acknowledgement().complete(acknowledgement);
+            attempt.outcome.end().complete(true);
         }
     }
 
@@ -159,17 +212,32 @@ final class RunningTasks {
         } catch (ValueGoneException e) {
             return reporter.refuse(delivery, TaskFailure.Cause.CAUSE_VALUE_GONE, e);
         } catch (RuntimeException | Error e) {
-            return attempt.stopped ? AcknowledgeType.ACCEPT : failed(delivery, e);
+            return attempt.stopped ? AcknowledgeType.ACCEPT : failed(attempt, e);
         }
     }
 
-    private AcknowledgeType failed(DeliveredTask delivery, Throwable cause) {
+    private AcknowledgeType failed(Attempt attempt, Throwable cause) {
+        DeliveredTask delivery = attempt.delivery;
         if (delivery.count() >= TRIES) {
             return reporter.giveUp(delivery, ResultReporter.describe(cause), cause);
         }
         if (cause instanceof UnreadableMessageException) {
             Daemons.pause(PAUSE_FOR_NEWER_WORKER);
         }
-        return reporter.retry(delivery, cause);
+        return retry(attempt, cause);
+    }
+
+    /** The broker cannot take back what has been acknowledged, so then the coordinator is asked to send it again. */
+    private AcknowledgeType retry(Attempt attempt, Throwable cause) {
+        boolean acknowledged;
+        synchronized (this) {
+            acknowledged = attempt.outcome.acknowledgement().isDone();
+            // From here on it cannot be acknowledged early.
+            byOffset.remove(attempt.delivery.offset(), attempt);
+        }
+        if (acknowledged) {
+            reporter.offerBack(attempt.delivery, ResultReporter.describe(cause));
+        }
+        return reporter.retry(attempt.delivery, cause);
     }
 }

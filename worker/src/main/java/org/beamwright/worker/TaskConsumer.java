@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class TaskConsumer {
     private static final Duration IDLE_POLL = Duration.ofSeconds(30);
     private static final Duration AFTER_TROUBLE = Duration.ofSeconds(2);
+    private static final Duration JUST_ENDING = Duration.ofMillis(50);
     private static final int RENEWALS_PER_LOCK = 4;
     private static final int ASSUMED_LOCK_MILLIS = 15_000;
 
@@ -107,7 +108,8 @@ final class TaskConsumer {
     }
 
     private void hold(ConsumerRecord<byte[], byte[]> record, ShareConsumer<byte[], byte[]> consumer) {
-        CompletableFuture<AcknowledgeType> acknowledgement = runningTasks.begin(DeliveredTask.of(record));
+        RunningTasks.Outcome outcome = runningTasks.begin(DeliveredTask.of(record));
+        CompletableFuture<AcknowledgeType> acknowledgement = outcome.acknowledgement();
         Duration renewal =
                 Duration.ofMillis(consumer.acquisitionLockTimeoutMs().orElse(ASSUMED_LOCK_MILLIS) / RENEWALS_PER_LOCK);
         try {
@@ -117,9 +119,13 @@ final class TaskConsumer {
                 }
             }
             consumer.acknowledge(record, acknowledgement.join());
+            if (!endsWithin(outcome.end(), JUST_ENDING)) {
+                // The acknowledgement would otherwise leave with the next poll, which is after the task.
+                consumer.commitSync(renewal.multipliedBy(RENEWALS_PER_LOCK));
+            }
         } finally {
             // With the lock lost another worker gets the task too, but ours is ahead and its result is as good.
-            Workers.await(acknowledgement);
+            Workers.await(outcome.end());
         }
     }
 

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.StringValue;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -190,6 +192,33 @@ abstract class ClusterSuite {
     }
 
     @Test
+    void moreShortTasksThanTheBrokerHasLocksPassALongOne() throws IOException {
+        CompletableFuture<byte[]> slow = overtaken(0, rig.addWorker(1));
+        Files.createFile(marks.resolve("go"));
+        assertThat(Probe.text(slow.join())).startsWith("probe");
+        assertThat(Probe.starts(marks)).hasSize(1);
+        assertThat(rig.retries("lost")).isZero();
+    }
+
+    @Test
+    void aLongTaskThatWasOvertakenIsStillRetriedWhenItThrows() throws IOException {
+        CompletableFuture<byte[]> slow = overtaken(1, rig.addWorker(1));
+        Files.createFile(marks.resolve("go"));
+        assertThat(Probe.text(slow.join())).startsWith("probe");
+        assertThat(rig.retries("handed_back")).isEqualTo(1);
+    }
+
+    @Test
+    void aLongTaskThatWasOvertakenGoesToAnotherWorkerWhenItsOwnStops() throws IOException {
+        Worker first = rig.addWorker(1);
+        CompletableFuture<byte[]> slow = overtaken(0, first);
+        first.close();
+        Files.createFile(marks.resolve("go"));
+        assertThat(Probe.text(slow.join())).startsWith("probe");
+        assertThat(rig.retries("handed_back")).isEqualTo(1);
+    }
+
+    @Test
     void whatANewerVersionSendsIsRefusedAndRubbishIsSetAside() {
         rig.addWorker(3, TaskKinds.NONE);
         CompletableFuture<byte[]> unknownKind = job.submit(Probe.sleep(0, ""));
@@ -282,6 +311,21 @@ abstract class ClusterSuite {
                 .map(timing -> timing.run().equals(largeRun))
                 .toList();
         assertThat(large.lastIndexOf(false)).isBetween(15, 25);
+    }
+
+    /** Gives the only worker a task that waits, and lets another job's tasks pass it on a second worker. */
+    private CompletableFuture<byte[]> overtaken(int failures, Worker holder) {
+        CompletableFuture<byte[]> slow = job.submit(Probe.marking(Act.WAIT, failures, marks));
+        Rig.until(() -> !Probe.starts(marks).isEmpty());
+        rig.addWorker(2);
+        KafkaWorkers other = rig.job();
+        IntStream.range(0, 130)
+                .mapToObj(n -> other.submit(Probe.sleep(0, n)))
+                .toList()
+                .forEach(CompletableFuture::join);
+        assertThat(slow).isNotDone();
+        assertThat(holder.tasksDone()).isZero();
+        return slow;
     }
 
     private List<DeadLetter> deadLetters(String jobId) {

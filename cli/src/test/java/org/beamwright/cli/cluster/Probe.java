@@ -40,6 +40,8 @@ record Probe(Act act, int amount, String label, String marks, byte[] ballast) im
         SLEEP,
         /** Sleeps for so long on its first start only. */
         SLEEP_ONCE,
+        /** Waits for a file named "go" among its marks, and then throws on its first so many starts. */
+        WAIT,
         /** Returns the ballast. */
         ECHO,
         /** Returns the ballast's identity. */
@@ -90,7 +92,8 @@ record Probe(Act act, int amount, String label, String marks, byte[] ballast) im
                 workspace.parallel().forEach(amount, part -> meeting.arriveAndAwaitAdvance());
             }
             case REFUSE -> throw new InputException("the target is empty; contour it");
-            case THROW -> {
+            case THROW, WAIT -> {
+                Rig.until(() -> act == Act.THROW || Files.exists(Path.of(marks, "go")));
                 if (start <= amount) {
                     throw new ArithmeticException("the matrix is singular");
                 }

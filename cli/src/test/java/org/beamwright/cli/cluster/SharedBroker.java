@@ -9,7 +9,7 @@ import java.time.Duration;
 import java.util.Map;
 import org.beamwright.proto.kafka.KafkaAccess;
 
-/** The one broker that tests share. It has a short lock, and a second listener that asks for TLS, a password and rights. */
+/** The one broker that tests share. It has a short lock, Kafka's fewest record locks, and a second listener that asks for TLS, a password and rights. */
 final class SharedBroker {
     static final Duration LOCK = Duration.ofSeconds(2);
     static final String PASSWORD = "correct-horse";
@@ -37,6 +37,8 @@ final class SharedBroker {
     private static EmbeddedBroker start() {
         BrokerSettings plain = BrokerSettings.alone(0, false, LOCK);
         return EmbeddedBroker.temporary(plain.with(Map.of(
+                "group.share.partition.max.record.locks",
+                "100",
                 "listeners",
                 plain.kafkaProperties(KEYS).get("listeners") + ",SASL_SSL://127.0.0.1:" + SECURE_PORT,
                 "listener.security.protocol.map",

@@ -37,11 +37,11 @@ public final class Cluster implements AutoCloseable {
     private final CompletableFuture<KafkaAccess> access;
     private final ClusterSettings settings;
     private final FairQueue queue = new FairQueue();
-    private final Roster roster = new Roster();
+    private final KnownWorkers knownWorkers = new KnownWorkers();
     private final Map<String, KafkaWorkers> byRun = new ConcurrentHashMap<>();
     private final ExecutorService background = Executors.newCachedThreadPool(Daemons.named("results"));
     private final Sender sender = new Sender();
-    private final Vigil vigil;
+    private final Availability availability;
     private final ClusterMetrics metrics;
     private final Listener listener;
     private final CompletableFuture<RuntimeException> ending = new CompletableFuture<>();
@@ -50,9 +50,9 @@ public final class Cluster implements AutoCloseable {
     public Cluster(CompletableFuture<KafkaAccess> access, ClusterSettings settings) {
         this.access = access;
         this.settings = settings;
-        vigil = new Vigil(settings, roster);
-        metrics = new ClusterMetrics(settings, queue, roster, vigil);
-        listener = new Listener(this, roster, vigil);
+        availability = new Availability(settings, knownWorkers);
+        metrics = new ClusterMetrics(settings, queue, knownWorkers, availability);
+        listener = new Listener(this, knownWorkers, availability);
         listener.start();
     }
 
@@ -83,19 +83,20 @@ public final class Cluster implements AutoCloseable {
         }
     }
 
+    /** Returns the workers that have been heard from in the last 10 s. */
     public List<WorkerStatus> roster() {
-        return roster.statuses();
+        return knownWorkers.statuses();
     }
 
     /** True while the broker answers. */
     public boolean ready() {
-        return ended == null && vigil.brokerAnswers(System.nanoTime());
+        return ended == null && availability.brokerAnswers(System.nanoTime());
     }
 
     /** Says why a task would have to wait for more than its turn. */
     public Optional<String> waitingFor() {
         RuntimeException reason = ended;
-        return reason == null ? vigil.obstacle(System.nanoTime()) : Optional.ofNullable(reason.getMessage());
+        return reason == null ? availability.obstacle(System.nanoTime()) : Optional.ofNullable(reason.getMessage());
     }
 
     /** Completes with the reason when the cluster fails or is closed, before any of its jobs hears of it. */
@@ -149,7 +150,7 @@ public final class Cluster implements AutoCloseable {
 
     /** Publishes the tasks whose turn has come. */
     void dispatch() {
-        for (TaskKey key : queue.release(roster.threads())) {
+        for (TaskKey key : queue.release(knownWorkers.threads())) {
             sender.later(publisher -> withTask(key, (job, task) -> send(job, task, publisher)));
         }
     }
@@ -168,9 +169,9 @@ public final class Cluster implements AutoCloseable {
     }
 
     /** Looks, about once a second, for tasks that are lost and for reasons that none can run. */
-    void patrol(long nowNanos) {
-        roster.forgetSilent(nowNanos);
-        for (TaskKey key : queue.takeLost(roster, nowNanos, settings.lostAfter())) {
+    void check(long nowNanos) {
+        knownWorkers.forgetSilent(nowNanos);
+        for (TaskKey key : queue.takeLost(knownWorkers, nowNanos, settings.lostAfter())) {
             withTask(
                     key,
                     (job, task) -> job.repeat(
@@ -179,10 +180,10 @@ public final class Cluster implements AutoCloseable {
                             "it was sent " + (KafkaWorkers.MAX_REPEATS + 1)
                                     + " times and no worker answered; see the workers' logs"));
         }
-        vigil.patrol(nowNanos, queue.backlog()).ifPresent(this::fail);
+        availability.check(nowNanos, queue.backlog()).ifPresent(this::fail);
     }
 
-    void bury(PendingTask task, String reason) {
+    void sendDeadLetter(PendingTask task, String reason) {
         DeadLetter.Builder letter =
                 DeadLetter.newBuilder().setHeader(task.header).setReason(reason).setGivenUpBy("coordinator");
         sender.later(publisher -> publisher.bury(letter, task.lastSent().toByteArray()));

@@ -21,6 +21,7 @@ final class ClusterMetrics {
     enum Retry {
         REDELIVERED,
         LOST,
+        HANDED_BACK,
         VALUE_GONE
     }
 
@@ -32,7 +33,7 @@ final class ClusterMetrics {
     private final Counter replayed;
     private final Counter runs;
 
-    ClusterMetrics(ClusterSettings settings, FairQueue queue, Roster roster, Vigil vigil) {
+    ClusterMetrics(ClusterSettings settings, FairQueue queue, KnownWorkers knownWorkers, Availability availability) {
         MeterRegistry registry = settings.registry();
         settings.kinds().names().forEach(kind -> byKind.put(kind, register(kind, registry)));
         for (Retry why : Retry.values()) {
@@ -55,13 +56,13 @@ final class ClusterMetrics {
         Gauge.builder("beamwright.tasks.backlog", queue::backlog)
                 .description("Tasks waiting or running")
                 .register(registry);
-        Gauge.builder("beamwright.workers", () -> roster.statuses().size())
+        Gauge.builder("beamwright.workers", () -> knownWorkers.statuses().size())
                 .description("Workers heard from in the last 10 s")
                 .register(registry);
-        Gauge.builder("beamwright.cluster.threads", roster::threads)
+        Gauge.builder("beamwright.cluster.threads", knownWorkers::threads)
                 .description("Tasks that those workers can run at once")
                 .register(registry);
-        Gauge.builder("beamwright.broker.up", () -> vigil.brokerAnswers(System.nanoTime()) ? 1 : 0)
+        Gauge.builder("beamwright.broker.up", () -> availability.brokerAnswers(System.nanoTime()) ? 1 : 0)
                 .description("1 while the broker answers")
                 .register(registry);
     }

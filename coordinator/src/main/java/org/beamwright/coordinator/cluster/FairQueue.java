@@ -22,11 +22,11 @@ public final class FairQueue {
         long lastTurn;
     }
 
-    private static final class Flight {
+    private static final class Sent {
         final long turn;
         OptionalLong missedSinceNanos = OptionalLong.empty();
 
-        Flight(long turn) {
+        Sent(long turn) {
             this.turn = turn;
         }
     }
@@ -35,7 +35,7 @@ public final class FairQueue {
             Comparator.<Share>comparingInt(share -> share.out).thenComparingLong(share -> share.lastTurn);
 
     private final Map<String, Share> byRun = new LinkedHashMap<>();
-    private final Map<TaskKey, Flight> out = new LinkedHashMap<>();
+    private final Map<TaskKey, Sent> out = new LinkedHashMap<>();
     private long turns;
     private long latestAnsweredTurn;
 
@@ -59,16 +59,16 @@ public final class FairQueue {
             share.held.remove(task);
             share.out++;
             share.lastTurn = ++turns;
-            out.put(task, new Flight(turns));
+            out.put(task, new Sent(turns));
             released.add(task);
         }
         return released;
     }
 
     public synchronized void answered(TaskKey task) {
-        Flight flight = out.get(task);
-        if (flight != null) {
-            latestAnsweredTurn = Math.max(latestAnsweredTurn, flight.turn);
+        Sent sent = out.get(task);
+        if (sent != null) {
+            latestAnsweredTurn = Math.max(latestAnsweredTurn, sent.turn);
         }
         remove(task);
     }
@@ -94,15 +94,15 @@ public final class FairQueue {
      * Takes out the tasks that no worker has had for the given time, though workers were idle or took later ones. A
      * task that merely waits its turn, or runs for hours, is never lost.
      */
-    synchronized List<TaskKey> takeLost(Roster roster, long nowNanos, Duration lostAfter) {
-        Set<TaskKey> running = roster.running();
-        boolean anyWorker = roster.threads() > 0;
-        boolean anyIdle = roster.hasIdleThread();
+    synchronized List<TaskKey> takeLost(KnownWorkers knownWorkers, long nowNanos, Duration lostAfter) {
+        Set<TaskKey> running = knownWorkers.running();
+        boolean anyWorker = knownWorkers.threads() > 0;
+        boolean anyIdle = knownWorkers.hasIdleThread();
         List<TaskKey> lost = new ArrayList<>();
-        out.forEach((task, flight) -> {
-            boolean missed = anyWorker && !running.contains(task) && (anyIdle || flight.turn < latestAnsweredTurn);
-            long since = flight.missedSinceNanos.orElse(nowNanos);
-            flight.missedSinceNanos = missed ? OptionalLong.of(since) : OptionalLong.empty();
+        out.forEach((task, sent) -> {
+            boolean missed = anyWorker && !running.contains(task) && (anyIdle || sent.turn < latestAnsweredTurn);
+            long since = sent.missedSinceNanos.orElse(nowNanos);
+            sent.missedSinceNanos = missed ? OptionalLong.of(since) : OptionalLong.empty();
             if (missed && nowNanos - since >= lostAfter.toNanos()) {
                 lost.add(task);
             }

@@ -146,7 +146,7 @@ public final class KafkaWorkers implements Workers, AutoCloseable {
             return;
         }
         if (task.repeat() > MAX_REPEATS) {
-            cluster.bury(task, reason);
+            cluster.sendDeadLetter(task, reason);
             fail(task, givenUp(task, reason));
         } else {
             cluster.metrics().retried(why, 1);
@@ -226,6 +226,7 @@ public final class KafkaWorkers implements Workers, AutoCloseable {
                 values.gone(task.lastSent().getValuesList());
                 repeat(task, ClusterMetrics.Retry.VALUE_GONE, message);
             }
+            case CAUSE_HANDED_BACK -> repeat(task, ClusterMetrics.Retry.HANDED_BACK, message);
             default -> fail(task, givenUp(task, message));
         }
     }

@@ -26,18 +26,18 @@ final class Listener {
     private static final List<TopicPartition> RESULTS = List.of(Topics.partition(Topics.RESULTS));
 
     private final Cluster cluster;
-    private final Roster roster;
-    private final Vigil vigil;
+    private final KnownWorkers knownWorkers;
+    private final Availability availability;
     private final Thread thread = Daemons.named("listener").newThread(this::serve);
     private volatile boolean stopping;
     private boolean placed;
     private long heardNanos = System.nanoTime();
-    private long patrolledNanos = System.nanoTime();
+    private long checkedNanos = System.nanoTime();
 
-    Listener(Cluster cluster, Roster roster, Vigil vigil) {
+    Listener(Cluster cluster, KnownWorkers knownWorkers, Availability availability) {
         this.cluster = cluster;
-        this.roster = roster;
-        this.vigil = vigil;
+        this.knownWorkers = knownWorkers;
+        this.availability = availability;
     }
 
     void start() {
@@ -62,7 +62,7 @@ final class Listener {
         try {
             Consumer<byte[], byte[]> consumer = Tails.follower(cluster.access(), Topics.RESULTS, Topics.WORKERS);
             try {
-                vigil.began(cluster.access().address(), System.nanoTime());
+                availability.began(cluster.access().address(), System.nanoTime());
                 while (!stopping) {
                     step(consumer);
                 }
@@ -83,13 +83,13 @@ final class Listener {
             }
             read(consumer);
         } catch (KafkaException e) {
-            vigil.trouble(e instanceof TimeoutException ? "" : KafkaAccess.rootCause(e));
+            availability.trouble(e instanceof TimeoutException ? "" : KafkaAccess.rootCause(e));
             Daemons.pause(TICK.dividedBy(5));
         }
         long now = System.nanoTime();
-        if (now - patrolledNanos >= TICK.toNanos()) {
-            patrolledNanos = now;
-            cluster.patrol(now);
+        if (now - checkedNanos >= TICK.toNanos()) {
+            checkedNanos = now;
+            cluster.check(now);
         }
         cluster.dispatch();
     }
@@ -111,7 +111,7 @@ final class Listener {
                 parse(record, ResultEnvelope.parser()).ifPresent(cluster::received);
             } else {
                 parse(record, Heartbeat.parser())
-                        .ifPresent(beat -> roster.heard(beat, System.nanoTime(), Instant.now()));
+                        .ifPresent(beat -> knownWorkers.heard(beat, System.nanoTime(), Instant.now()));
             }
         }
         if (!records.isEmpty()) {
@@ -125,6 +125,6 @@ final class Listener {
 
     private void heard() {
         heardNanos = System.nanoTime();
-        vigil.heardBroker(heardNanos);
+        availability.heardBroker(heardNanos);
     }
 }

@@ -96,15 +96,15 @@ public final class HttpApi implements AutoCloseable {
         RoutesConfig routes = config.routes;
         Set<String> open = new HashSet<>(Set.of("/healthz", "/readyz"));
         RESOURCE_TYPES.forEach((name, type) -> open.add(addResource(routes, name, type)));
-        Gate gate = new Gate(settings.token(), open);
+        AccessCheck access = new AccessCheck(settings.token(), open);
         routes.before(context -> {
             context.header("Content-Security-Policy", PAGE_POLICY)
                     .header("X-Content-Type-Options", "nosniff")
                     .header("Cross-Origin-Resource-Policy", "same-origin")
                     .header("Cache-Control", "no-store");
-            gate.check(context);
+            access.check(context);
         });
-        routes.post("/api/session", gate::signIn);
+        routes.post("/api/session", access::signIn);
         routes.get("/api/service", this::describe);
         routes.get(
                 "/api/workers",

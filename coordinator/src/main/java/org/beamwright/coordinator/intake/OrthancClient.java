@@ -19,7 +19,7 @@ import org.beamwright.core.InputException;
 import org.beamwright.formats.text.Words;
 
 /** The few calls of Orthanc's REST API that intake needs. What Orthanc does not have is a FileNotFoundException. */
-public final class OrthancClient implements Reception.Archive {
+public final class OrthancClient implements CaseReceiver.Archive {
     public static final String LOGIN_VARIABLE = "BEAMWRIGHT_ORTHANC_LOGIN";
 
     private static final int TIMEOUT_MILLIS = 30_000;

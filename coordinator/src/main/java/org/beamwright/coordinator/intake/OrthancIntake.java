@@ -38,7 +38,7 @@ public final class OrthancIntake implements Intake {
     private final JobStore data;
     private final Duration settle;
     private final Clock clock;
-    private final Reception reception;
+    private final CaseReceiver receiver;
     private final String feed;
     private final Map<String, Active> active = new LinkedHashMap<>();
     private final Map<String, List<Waiting>> waitingByPatient = new LinkedHashMap<>();
@@ -50,7 +50,7 @@ public final class OrthancIntake implements Intake {
         this.data = data;
         this.settle = settle;
         this.clock = clock;
-        reception = new Reception(JobStatus.Source.ORTHANC, rules, orthanc);
+        receiver = new CaseReceiver(JobStatus.Source.ORTHANC, rules, orthanc);
         // New rules read the feed again, for the cases that the old ones passed over.
         feed = "orthanc-" + Submission.digest(orthanc.url() + " " + rules.conditions());
     }
@@ -73,7 +73,7 @@ public final class OrthancIntake implements Intake {
                             .mapToLong(patient -> patient.firstChange() - 1)
                             .min()
                             .orElse(read));
-            reception.storeBack(jobs);
+            receiver.storeBack(jobs);
         }
     }
 
@@ -126,7 +126,7 @@ public final class OrthancIntake implements Intake {
                 .toList()) {
             try {
                 List<Waiting> found = new ArrayList<>();
-                found.addAll(reception.receive(instancesOf(patient, found), files -> true, jobs));
+                found.addAll(receiver.receive(instancesOf(patient, found), files -> true, jobs));
                 showWaiting(patient, found);
                 active.remove(patient);
             } catch (IOException e) {

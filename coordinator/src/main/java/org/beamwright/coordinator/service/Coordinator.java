@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * refuses a deposed one's journal writes, and a new one drives nothing until the old one's lease has run out.
  */
 public final class Coordinator implements AutoCloseable {
-    private static final Duration GLANCE = Duration.ofMillis(250);
+    private static final Duration LEASE_POLL = Duration.ofMillis(250);
     private static final Duration TICK = Duration.ofSeconds(2);
     private static final Duration SWEEP = Duration.ofMinutes(10);
 
@@ -103,7 +103,7 @@ public final class Coordinator implements AutoCloseable {
     private void serve() {
         try {
             do {
-                contend();
+                standByAndLead();
             } while (rest(TICK));
         } catch (RuntimeException | Error e) {
             fail(e);
@@ -111,11 +111,11 @@ public final class Coordinator implements AutoCloseable {
     }
 
     /** Stands by, and then leads for one term. */
-    private void contend() {
+    private void standByAndLead() {
         try (LeaseWatch watch = new LeaseWatch(access, lease.getHolder())) {
             while (watch.anotherMayLead()) {
                 become("standing by until the lease of another coordinator ends");
-                if (!rest(GLANCE)) {
+                if (!rest(LEASE_POLL)) {
                     return;
                 }
             }
@@ -123,7 +123,7 @@ public final class Coordinator implements AutoCloseable {
                 // The old leader may have renewed its lease just before it was fenced.
                 do {
                     journal.renew();
-                } while (watch.anotherMayLead() && rest(GLANCE));
+                } while (watch.anotherMayLead() && rest(LEASE_POLL));
                 try {
                     lead(journal);
                 } finally {

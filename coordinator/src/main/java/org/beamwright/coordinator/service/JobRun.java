@@ -15,7 +15,7 @@ import org.beamwright.proto.v1.JobStatus;
 
 /** One coordinator's attempt at a job, on a thread of its own. It writes only to scratch; its supervisor makes that count. */
 final class JobRun implements Planning.Assignment {
-    private static final Duration PATIENCE = Duration.ofMillis(200);
+    private static final Duration LEASE_POLL = Duration.ofMillis(200);
     private static final Duration LONGEST_DISK_WAIT = Duration.ofMinutes(5);
 
     /** Hears how a run ends, and ignores one that it has stopped. */
@@ -90,7 +90,7 @@ final class JobRun implements Planning.Assignment {
     @Override
     public void awaitLease() {
         while (!stopped && !journal.leaseHolds()) {
-            Daemons.pause(PATIENCE);
+            Daemons.pause(LEASE_POLL);
         }
         if (stopped) {
             throw new CancellationException("the job was stopped");
@@ -137,7 +137,7 @@ final class JobRun implements Planning.Assignment {
 
     /** A full disk fails no job. Trying again is cheap, because the workers' results are replayed. */
     private void planWhenThereIsRoom() throws IOException {
-        Duration wait = PATIENCE.multipliedBy(5);
+        Duration wait = LEASE_POLL.multipliedBy(5);
         // A coordinator that died between writing the plan and journalling it has left nothing to do.
         while (!Files.isDirectory(context.data().plan(id))) {
             try {

@@ -19,7 +19,7 @@ class FairQueueTest {
     private static final Duration LOST_AFTER = Duration.ofNanos(100);
 
     private final FairQueue queue = new FairQueue();
-    private final Roster roster = new Roster();
+    private final KnownWorkers knownWorkers = new KnownWorkers();
 
     @Test
     void runsGetEqualNumbersOfPlacesWhateverOrderTheirTasksEndIn() {
@@ -75,12 +75,12 @@ class FairQueueTest {
     }
 
     private List<TaskKey> lostBetween(long from, long to) {
-        assertThat(queue.takeLost(roster, from, LOST_AFTER)).isEmpty();
-        return queue.takeLost(roster, to, LOST_AFTER);
+        assertThat(queue.takeLost(knownWorkers, from, LOST_AFTER)).isEmpty();
+        return queue.takeLost(knownWorkers, to, LOST_AFTER);
     }
 
     private void heardRunning(String task) {
-        roster.heard(
+        knownWorkers.heard(
                 Heartbeat.newBuilder()
                         .setThreads(1)
                         .addRunning(TaskHeader.newBuilder().setRunId("run").setTaskId(task))

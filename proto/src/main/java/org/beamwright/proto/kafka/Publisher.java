@@ -59,6 +59,7 @@ public final class Publisher implements AutoCloseable {
                 : Body.newBuilder().setStored(store(PackedValue.of(bytes))).build();
     }
 
+    /** Puts a task that is given up on the topic of dead letters, with the start of its record. */
     public void bury(DeadLetter.Builder letter, byte[] record) {
         letter.setRecord(ByteString.copyFrom(record, 0, Math.min(record.length, DEAD_LETTER_BYTES)));
         publish(Topics.DEAD_LETTERS, letter.getHeader().getJobId(), letter.build());

@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Decides who may ask: holders of the token if there is one, and never another site through the user's browser. */
-final class Gate {
+final class AccessCheck {
     private static final Pattern LOOPBACK_HOST = Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|\\[::1])(:\\d+)?");
     private static final String BEARER = "Bearer ";
 
@@ -23,7 +23,7 @@ final class Gate {
     /** Lets the page's links work without the token ever lying in a cookie. */
     private final String session = UUID.randomUUID().toString();
 
-    Gate(Optional<String> token, Set<String> openPaths) {
+    AccessCheck(Optional<String> token, Set<String> openPaths) {
         this.token = token;
         this.openPaths = openPaths;
     }

@@ -24,7 +24,7 @@ import org.beamwright.core.InputException;
 import org.beamwright.proto.v1.JobStatus;
 
 /** What the watched folder and Orthanc share: one job for each complete structure set, and its plan sent back. */
-final class Reception {
+final class CaseReceiver {
     /** A place where DICOM objects arrive. */
     interface Archive {
         InputStream open(Instance instance) throws IOException;
@@ -40,7 +40,7 @@ final class Reception {
     private final Archive archive;
     private final Map<String, Refusal> refusals = new HashMap<>();
 
-    Reception(JobStatus.Source source, Rules rules, Archive archive) {
+    CaseReceiver(JobStatus.Source source, Rules rules, Archive archive) {
         this.source = source;
         this.rules = rules;
         this.archive = archive;

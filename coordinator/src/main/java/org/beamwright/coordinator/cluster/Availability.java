@@ -6,16 +6,16 @@ import java.util.OptionalLong;
 import org.beamwright.proto.kafka.Topics;
 
 /** Knows whether the broker and the workers are there, and tells the user while tasks wait for either. */
-final class Vigil {
-    private static final long SILENCE_NANOS = Roster.SILENCE.toNanos();
+final class Availability {
+    private static final long SILENCE_NANOS = KnownWorkers.SILENCE.toNanos();
     /** Time for every running worker to have sent a heartbeat. */
-    private static final long ROLL_CALL_NANOS =
+    private static final long ALL_HEARD_NANOS =
             Topics.HEARTBEAT_INTERVAL.multipliedBy(3).dividedBy(2).toNanos();
 
     private static final long REMINDER_NANOS = Duration.ofSeconds(30).toNanos();
 
     private final ClusterSettings settings;
-    private final Roster roster;
+    private final KnownWorkers knownWorkers;
     private String address = "";
     private String trouble = "";
     private long heardNanos;
@@ -23,9 +23,9 @@ final class Vigil {
     private String told = "";
     private long toldNanos;
 
-    Vigil(ClusterSettings settings, Roster roster) {
+    Availability(ClusterSettings settings, KnownWorkers knownWorkers) {
         this.settings = settings;
-        this.roster = roster;
+        this.knownWorkers = knownWorkers;
     }
 
     synchronized void began(String brokerAddress, long nowNanos) {
@@ -57,14 +57,14 @@ final class Vigil {
             return Optional.of(
                     "the broker at " + address + " does not answer" + (trouble.isEmpty() ? "" : " (" + trouble + ")"));
         }
-        if (nowNanos - answeringSinceNanos.orElse(nowNanos) >= ROLL_CALL_NANOS && roster.threads() == 0) {
+        if (nowNanos - answeringSinceNanos.orElse(nowNanos) >= ALL_HEARD_NANOS && knownWorkers.threads() == 0) {
             return Optional.of("no worker is connected; start one with `beamwright worker --broker " + address + "`");
         }
         return Optional.empty();
     }
 
     /** Tells what has changed. Returns the reason to fail all jobs, once the broker has been silent for too long. */
-    synchronized Optional<RuntimeException> patrol(long nowNanos, int backlog) {
+    synchronized Optional<RuntimeException> check(long nowNanos, int backlog) {
         String obstacle = backlog == 0 ? "" : obstacle(nowNanos).orElse("");
         if (!obstacle.isEmpty() && (!obstacle.equals(told) || nowNanos - toldNanos >= REMINDER_NANOS)) {
             settings.notices().accept("waiting: " + obstacle);

@@ -13,7 +13,7 @@ import org.beamwright.proto.kafka.Topics;
 import org.beamwright.proto.v1.Heartbeat;
 
 /** The workers that have been heard from lately. */
-final class Roster {
+final class KnownWorkers {
     static final Duration SILENCE = Topics.HEARTBEAT_INTERVAL.multipliedBy(5);
 
     private record Sighting(Heartbeat heartbeat, long nanos, Instant time) {}
@@ -51,7 +51,7 @@ final class Roster {
 
     synchronized List<WorkerStatus> statuses() {
         return byWorker.values().stream()
-                .map(Roster::status)
+                .map(KnownWorkers::status)
                 .sorted(Comparator.comparing(WorkerStatus::name))
                 .toList();
     }

@@ -24,7 +24,7 @@ import org.beamwright.proto.v1.JobStatus;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class ReceptionTest {
+class CaseReceiverTest {
     private static final Instance SET = structureSet(Set.of("ct"), Set.of("ct0", "ct1", "ct2", "ct3"));
 
     @TempDir
@@ -43,7 +43,7 @@ class ReceptionTest {
             Collections.shuffle(toCome, new Random(random.nextLong()));
             try (Desk desk = new Desk(folder.resolve("trial" + trial))) {
                 for (int count = 1; count <= toCome.size(); count++) {
-                    reception("").receive(toCome.subList(0, count), files -> true, desk.jobs());
+                    receiver("").receive(toCome.subList(0, count), files -> true, desk.jobs());
                 }
                 Desk.Underway plan = desk.nextStarted();
                 assertThat(Folders.files(plan.assignment().casePath()))
@@ -51,7 +51,7 @@ class ReceptionTest {
                         .containsExactly("ct0", "ct1", "ct2", "ct3", "set");
                 desk.finish(plan);
                 desk.restart();
-                reception("").receive(toCome, files -> true, desk.jobs());
+                receiver("").receive(toCome, files -> true, desk.jobs());
                 assertThat(desk.jobs().list()).singleElement().matches(job -> job.getRuns() == 1 && !job.getOutdated());
             }
         }
@@ -94,17 +94,16 @@ class ReceptionTest {
     @Test
     void aPlanWaitsUntilItsSourceTakesIt() throws Exception {
         try (Desk desk = new Desk(folder.resolve("data"))) {
-            Reception reception = reception("");
-            reception.receive(
+            CaseReceiver receiver = receiver("");
+            receiver.receive(
                     Stream.concat(Stream.of(SET), series("ct", 4).stream()).toList(), files -> true, desk.jobs());
             String id = desk.finish(desk.nextStarted()).getId();
             down = true;
-            assertThatThrownBy(() -> reception.storeBack(desk.jobs()))
-                    .hasMessageContaining("could not be stored: down");
+            assertThatThrownBy(() -> receiver.storeBack(desk.jobs())).hasMessageContaining("could not be stored: down");
             down = false;
             desk.restart();
-            reception.storeBack(desk.jobs());
-            reception.storeBack(desk.jobs());
+            receiver.storeBack(desk.jobs());
+            receiver.storeBack(desk.jobs());
             assertThat(stored).containsExactly(id);
             assertThat(desk.jobs().status(id).getState()).isEqualTo(JobStatus.State.DONE);
         }
@@ -112,7 +111,7 @@ class ReceptionTest {
 
     private List<String> reasons(String ruleExtras, Instance set, List<Instance> others) throws Exception {
         try (Desk desk = new Desk(Files.createTempDirectory(folder, "data"))) {
-            List<Intake.Waiting> waiting = reception(ruleExtras)
+            List<Intake.Waiting> waiting = receiver(ruleExtras)
                     .receive(Stream.concat(Stream.of(set), others.stream()).toList(), files -> true, desk.jobs());
             return Stream.concat(
                             waiting.stream().map(Intake.Waiting::reason),
@@ -121,10 +120,10 @@ class ReceptionTest {
         }
     }
 
-    private Reception reception(String ruleExtras) throws IOException {
+    private CaseReceiver receiver(String ruleExtras) throws IOException {
         Path rules = Files.writeString(
                 folder.resolve("rules.yaml"), "rules: [{name: all, protocol: lung" + ruleExtras + "}]");
-        return new Reception(JobStatus.Source.FOLDER, Rules.read(rules, request -> {}), new Reception.Archive() {
+        return new CaseReceiver(JobStatus.Source.FOLDER, Rules.read(rules, request -> {}), new CaseReceiver.Archive() {
             @Override
             public InputStream open(Instance instance) {
                 return new ByteArrayInputStream(instance.uid().getBytes(StandardCharsets.UTF_8));
