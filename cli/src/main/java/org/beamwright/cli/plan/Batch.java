@@ -16,8 +16,8 @@ import java.util.concurrent.Executors;
 import java.util.function.Supplier;
 import org.beamwright.core.InputException;
 import org.beamwright.core.task.Workers;
+import org.beamwright.formats.cases.CaseFiles;
 import org.beamwright.formats.cases.CaseOptions;
-import org.beamwright.formats.cases.CaseReader;
 import org.beamwright.formats.cases.LoadedCase;
 import org.beamwright.formats.plan.PlanFolder;
 import org.beamwright.formats.plan.PlanSummary;
@@ -104,8 +104,7 @@ final class Batch {
         try {
             List<CompletableFuture<Entry>> pending = cases.entrySet().stream()
                     .map(c -> CompletableFuture.supplyAsync(
-                            () -> plan(
-                                    c.getKey(), () -> CaseReader.read(c.getValue(), options), runner, command.getErr()),
+                            () -> plan(c.getKey(), new CaseFiles(c.getValue(), options), runner, command.getErr()),
                             threads))
                     .toList();
             entries = pending.stream().map(Workers::await).toList();

@@ -7,8 +7,8 @@ import org.beamwright.cli.cases.CaseMixin;
 import org.beamwright.cli.cluster.ClusterOptions;
 import org.beamwright.coordinator.plan.PlanRequest;
 import org.beamwright.core.InputException;
+import org.beamwright.formats.cases.CaseFiles;
 import org.beamwright.formats.cases.CaseOptions;
-import org.beamwright.formats.cases.CaseReader;
 import org.beamwright.formats.protocol.ProtocolFile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -81,7 +81,7 @@ public final class PlanCommand implements Callable<Integer> {
         if (cases.size() == 1) {
             PlanRunner.planOne(
                     Batch.nameOf(cases.get(0)),
-                    () -> CaseReader.read(cases.get(0), caseOptions),
+                    new CaseFiles(cases.get(0), caseOptions),
                     request,
                     out,
                     cluster,

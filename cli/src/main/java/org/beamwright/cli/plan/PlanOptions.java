@@ -38,6 +38,9 @@ final class PlanOptions {
     @Option(names = "--export-problem", description = "Also write problem.mat.")
     private boolean exportProblem;
 
+    @Option(names = "--no-patient-name", description = "Leave the patient's name, ID and study date out of the report.")
+    private boolean noPatientName;
+
     @Mixin
     private SearchOptions search = new SearchOptions();
 
@@ -58,7 +61,8 @@ final class PlanOptions {
                 beamModel.read(),
                 settings,
                 exportProblem,
-                command.root().commandLine().getParseResult().originalArgs());
+                command.root().commandLine().getParseResult().originalArgs(),
+                !noPatientName);
     }
 
     private static Vec3 pointMm(String text) {

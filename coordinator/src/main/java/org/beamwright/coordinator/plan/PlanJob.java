@@ -22,6 +22,7 @@ import org.beamwright.formats.plan.PlanSummary;
 import org.beamwright.formats.plan.PlanWriter;
 import org.beamwright.formats.plan.Provenance;
 import org.beamwright.formats.report.PlanReport;
+import org.beamwright.formats.report.ReportedCase;
 
 /** A case that has been read, matched and checked, and can now be planned. */
 public final class PlanJob {
@@ -29,6 +30,7 @@ public final class PlanJob {
     private final PlanRequest request;
     private final LoadedCase loaded;
     private final Matching matching;
+    private final ReportedCase reported;
     private final double readSeconds;
 
     private PlanJob(String caseName, Supplier<LoadedCase> reader, PlanRequest request) {
@@ -36,6 +38,7 @@ public final class PlanJob {
         this.caseName = caseName;
         this.request = request;
         loaded = reader.get();
+        reported = ReportedCase.of(reader, loaded, request.namePatient());
         matching = StructureMatcher.match(loaded.patient(), request.protocol(), request.roiToStructure());
         Planner.check(matching.patient(), matching.protocol(), request.model(), request.settings());
         readSeconds = secondsSince(began);
@@ -93,7 +96,7 @@ public final class PlanJob {
 
     private void writeParts(PlanWriter writer, PlanResult result, Provenance provenance) {
         List<Runnable> parts = new ArrayList<>(List.of(
-                () -> writer.writeReport(PlanReport.render(result, provenance)),
+                () -> writer.writeReport(PlanReport.render(result, provenance, reported)),
                 () -> CaseExport.write(loaded, matching, result.plan(), writer.directory()),
                 writer::writeData));
         if (request.exportProblem()) {

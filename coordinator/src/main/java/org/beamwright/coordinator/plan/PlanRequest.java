@@ -11,6 +11,7 @@ import org.beamwright.core.protocol.Protocol;
  *
  * @param roiToStructure the user's own matches, from a name in the case to one in the protocol
  * @param command the arguments of the call, for the record; empty if there was none
+ * @param namePatient whether the report shows the name, ID and study date of a DICOM case
  */
 public record PlanRequest(
         Protocol protocol,
@@ -18,9 +19,21 @@ public record PlanRequest(
         BeamModel model,
         PlanSettings settings,
         boolean exportProblem,
-        List<String> command) {
+        List<String> command,
+        boolean namePatient) {
     public PlanRequest {
         roiToStructure = Map.copyOf(roiToStructure);
         command = List.copyOf(command);
+    }
+
+    /** Makes a request whose report names no patient. */
+    public PlanRequest(
+            Protocol protocol,
+            Map<String, String> roiToStructure,
+            BeamModel model,
+            PlanSettings settings,
+            boolean exportProblem,
+            List<String> command) {
+        this(protocol, roiToStructure, model, settings, exportProblem, command, false);
     }
 }

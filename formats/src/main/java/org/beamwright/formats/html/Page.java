@@ -61,7 +61,7 @@ public final class Page {
                 section.body());
     }
 
-    private static Html resource(String name) {
+    static Html resource(String name) {
         try (InputStream in = Objects.requireNonNull(Page.class.getResourceAsStream(name))) {
             return Html.of(new String(in.readAllBytes(), StandardCharsets.UTF_8));
         } catch (IOException e) {

@@ -30,12 +30,11 @@ final class DoseSections {
         this.histograms = histograms;
     }
 
-    Section wash() {
+    Section wash(ReportedCase reported) {
         return Section.of(
                 "Dose",
-                scene.wash(plan.doseGy(), scene.planned.highestPrescriptionGy(), true),
-                Html.note(
-                        "The deliverable dose of the whole course. The sliders move through the slices. " + hottest()));
+                scene.doseViewer(plan.doseGy(), reported).html(),
+                Html.note("The deliverable dose of the whole course. " + hottest()));
     }
 
     Section criteria() {

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.beamwright.core.Internal;
 import org.beamwright.core.Parallel;
 import org.beamwright.core.Release;
 import org.beamwright.core.geometry.Grid;
@@ -26,6 +27,13 @@ public final class PlanReport {
     private PlanReport() {}
 
     public static String render(PlanResult result, Provenance provenance) {
+        return render(
+                result, provenance, ReportedCase.planned(result.planningCase().patient()));
+    }
+
+    /** Returns a report that can name its patient, and show the dose on the CT's own pixels. */
+    @Internal
+    public static String render(PlanResult result, Provenance provenance, ReportedCase reported) {
         Plan plan = result.plan();
         PlanSummary summary = PlanSummary.of(result, provenance, result.seconds());
         Scene scene = new Scene(result.planningCase());
@@ -33,7 +41,7 @@ public final class PlanReport {
         DoseSections dose = new DoseSections(scene, plan, histograms);
         DeliverySections delivery = new DeliverySections(plan);
 
-        List<Supplier<Section>> sections = new ArrayList<>(List.of(dose::wash, dose::criteria));
+        List<Supplier<Section>> sections = new ArrayList<>(List.of(() -> dose.wash(reported), dose::criteria));
         if (plan.phases().size() > 1) {
             sections.add(dose::phases);
         }
@@ -50,6 +58,7 @@ public final class PlanReport {
                 provenance.caseName(),
                 subtitle(result.planningCase().protocol(), summary),
                 Html.join(
+                        reported.banner(),
                         tiles(summary, result.planningCase().highestPrescriptionGy()),
                         Html.warnings(provenance.warnings())),
                 Parallel.allCores().map(sections.size(), n -> sections.get(n).get()));

@@ -17,6 +17,7 @@ import org.beamwright.core.protocol.Role;
 import org.beamwright.core.protocol.StructureGoals;
 import org.beamwright.formats.html.Chart;
 import org.beamwright.formats.html.ColourScale;
+import org.beamwright.formats.html.DoseViewer;
 import org.beamwright.formats.html.Html;
 import org.beamwright.formats.html.Series;
 import org.beamwright.formats.html.SliceViewer;
@@ -78,6 +79,26 @@ final class Scene {
     /** Draws a dose from a fifth of the prescription up to 110 % of it. */
     Html wash(float[] doseGy, double prescriptionGy, boolean sliders) {
         return show(doseGy, ColourScale.wash(0.2 * prescriptionGy, 1.1 * prescriptionGy), sliders);
+    }
+
+    /** Returns the viewer in which the reader moves through a dose on the case's own CT. */
+    DoseViewer doseViewer(float[] doseGy, ReportedCase reported) {
+        return new DoseViewer(
+                planned.patient().grid(),
+                doseGy,
+                planned.protocol().targets().stream()
+                        .map(StructureGoals::prescriptionGy)
+                        .distinct()
+                        .sorted(Comparator.reverseOrder())
+                        .toList(),
+                planned.protocol().structures().stream()
+                        .map(goals -> new DoseViewer.Outlined(
+                                planned.structure(goals).named(goals.name()),
+                                colour(goals.name()),
+                                goals.role() != Role.TISSUE))
+                        .toList(),
+                focusMm(),
+                reported.ct());
     }
 
     Html show(float[] gy, ColourScale scale, boolean sliders) {

@@ -1,0 +1,43 @@
+package org.beamwright.formats.cases;
+
+import java.nio.file.Path;
+import java.util.function.Supplier;
+import org.beamwright.core.Internal;
+import org.beamwright.core.geometry.Grid;
+import org.beamwright.core.patient.DensityTable;
+import org.beamwright.core.patient.PatientCase;
+import org.beamwright.formats.dicom.CtImage;
+import org.beamwright.formats.dicom.DicomOptions;
+import org.beamwright.formats.matrad.MatRadReader;
+import org.beamwright.formats.openkbp.OpenKbpReader;
+
+/** A case on disk, which can be read for planning and once more for its CT's own pixels. */
+@Internal
+public record CaseFiles(Path path, CaseOptions options) implements Supplier<LoadedCase> {
+    @Override
+    public LoadedCase get() {
+        return CaseReader.read(path, options);
+    }
+
+    /** Returns the part of the loaded case's CT that a grid covers. */
+    public CtImage ct(LoadedCase loaded, Grid within) {
+        DensityTable table = options.densityTable().map(DensityTableFile::read).orElse(DensityTable.builtIn());
+        if (loaded.source() instanceof CaseSource.Dicom) {
+            return CtImage.read(
+                    path,
+                    new DicomOptions(
+                            DicomOptions.DEFAULT_GRID_MM,
+                            table,
+                            options.series().orElse(""),
+                            options.structureSet().orElse(""),
+                            ""),
+                    within);
+        }
+        PatientCase unresampled = MatRadReader.isMatlabFile(path)
+                ? MatRadReader.read(path, table, toldBefore -> {})
+                : OpenKbpReader.isCase(path) && options.gridMm().isPresent()
+                        ? OpenKbpReader.read(path, table, toldBefore -> {})
+                        : loaded.patient();
+        return CtImage.of(unresampled, table, within);
+    }
+}
