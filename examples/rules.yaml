@@ -1,5 +1,5 @@
 # Which protocol a structure set gets when it arrives by `serve --watch` or `serve --orthanc`.
-# The first rule that matches wins. docs/service.md lists the keys.
+# The first rule that matches wins. docs/intake.md lists the keys.
 version: 1
 rules:
   - name: lung

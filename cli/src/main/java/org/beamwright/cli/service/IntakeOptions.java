@@ -6,6 +6,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.beamwright.coordinator.intake.CaseLibrary;
 import org.beamwright.coordinator.intake.FolderIntake;
@@ -62,12 +63,17 @@ final class IntakeOptions {
         return library;
     }
 
+    Optional<OrthancClient> orthanc() {
+        return Optional.ofNullable(orthanc)
+                .map(url -> new OrthancClient(url, ServeCommand.variable(OrthancClient.LOGIN_VARIABLE)));
+    }
+
     /** Returns the intakes of DICOM that were asked for, or refuses their options. */
     List<Intake.Opener> imaging(JobStore store, Path data, Consumer<JobRequest> check) {
         if ((watched == null && orthanc == null) != (rulesFile == null)) {
             throw new InputException(
                     rulesFile == null
-                            ? "--watch and --orthanc need --rules FILE to choose a protocol; docs/service.md has an example"
+                            ? "--watch and --orthanc need --rules FILE to choose a protocol; docs/intake.md has an example"
                             : "--rules is for cases from --watch or --orthanc; add one of them");
         }
         if (rulesFile == null) {
@@ -83,12 +89,10 @@ final class IntakeOptions {
             openers.add(new Intake.Opener(
                     JobStatus.Source.FOLDER, () -> new FolderIntake(folder, rules, settle, Clock.systemUTC())));
         }
-        if (orthanc != null) {
-            OrthancClient client = new OrthancClient(orthanc, ServeCommand.variable(OrthancClient.LOGIN_VARIABLE));
-            openers.add(new Intake.Opener(
-                    JobStatus.Source.ORTHANC,
-                    () -> new OrthancIntake(client, rules, store, settle, Clock.systemUTC())));
-        }
+        orthanc()
+                .ifPresent(client -> openers.add(new Intake.Opener(
+                        JobStatus.Source.ORTHANC,
+                        () -> new OrthancIntake(client, rules, store, settle, Clock.systemUTC()))));
         return openers;
     }
 

@@ -49,7 +49,7 @@ final class RequestOptions {
         return options;
     }
 
-    ClusterPlanning.Order order(BeamModel model, Mlc mlc, Optional<Path> densityTable) {
+    ClusterPlanning.Order order(BeamModel model, Mlc mlc, Optional<Path> densityTable, boolean namePatient) {
         double beamletMm = request.hasBeamletMm()
                 ? new Resolution(request.getBeamletMm(), 0).beamletMm()
                 : PlanSettings.defaults().beamletMm();
@@ -59,10 +59,10 @@ final class RequestOptions {
                 new CaseOptions(
                         reading.options().gridMm(),
                         densityTable,
-                        Optional.empty(),
-                        Optional.empty(),
+                        reading.options().series(),
+                        reading.options().structureSet(),
                         reading.options().bodyRoi()),
-                new PlanRequest(protocol(), reading.roiToStructure(), model, settings, false, List.of()));
+                new PlanRequest(protocol(), reading.roiToStructure(), model, settings, false, List.of(), namePatient));
     }
 
     private Protocol protocol() {
@@ -86,6 +86,8 @@ final class RequestOptions {
         addIf(request.hasBudget(), "--budget=" + Integer.toUnsignedString(request.getBudget()), arguments);
         addIf(request.hasSeed(), "--seed=" + request.getSeed(), arguments);
         addIf(request.hasGridMm(), "--grid=" + request.getGridMm(), arguments);
+        addIf(!request.getSeries().isEmpty(), "--series=" + request.getSeries(), arguments);
+        addIf(!request.getStructureSet().isEmpty(), "--structure-set=" + request.getStructureSet(), arguments);
         return arguments.toArray(String[]::new);
     }
 

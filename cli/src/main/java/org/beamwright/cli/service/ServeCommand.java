@@ -16,8 +16,10 @@ import org.beamwright.cli.cluster.ClusterSession;
 import org.beamwright.cli.cluster.Shutdown;
 import org.beamwright.coordinator.http.HttpApi;
 import org.beamwright.coordinator.http.HttpSettings;
+import org.beamwright.coordinator.http.Webhook;
 import org.beamwright.coordinator.intake.CaseLibrary;
 import org.beamwright.coordinator.intake.KafkaIntake;
+import org.beamwright.coordinator.intake.OrthancStudies;
 import org.beamwright.coordinator.service.ClusterPlanning;
 import org.beamwright.coordinator.service.Coordinator;
 import org.beamwright.coordinator.service.Intake;
@@ -27,7 +29,6 @@ import org.beamwright.coordinator.service.Planning;
 import org.beamwright.coordinator.service.ServiceContext;
 import org.beamwright.core.InputException;
 import org.beamwright.formats.text.Decimals;
-import org.beamwright.formats.text.TextFile;
 import org.beamwright.proto.kafka.KafkaAccess;
 import org.beamwright.proto.v1.JobStatus;
 import org.jspecify.annotations.Nullable;
@@ -54,20 +55,15 @@ public final class ServeCommand implements Runnable {
             description = "Where cases, plans and the embedded broker's data last (default: beamwright-data).")
     private Path data = Path.of("beamwright-data");
 
-    @Option(names = "--port", paramLabel = "N", description = "The HTTP port; 0 takes a free one (default: 8080).")
-    private int port = 8080;
+    @Mixin
+    private AccessOptions access;
 
     @Option(
-            names = "--bind",
-            paramLabel = "ADDRESS",
-            description = "The address to listen on (default: 127.0.0.1). Any but loopback needs a token.")
-    private String bind = "127.0.0.1";
-
-    @Option(
-            names = "--token-file",
-            paramLabel = "FILE",
-            description = "Holds the token that callers must show. " + HttpSettings.TOKEN_VARIABLE + " does too.")
-    private @Nullable Path tokenFile;
+            names = "--webhook",
+            paramLabel = "URL",
+            description = "Post each job's status here when it ends, signed with " + Webhook.SECRET_VARIABLE
+                    + " if that is set.")
+    private @Nullable String webhookUrl;
 
     @Mixin
     private IntakeOptions intake;
@@ -126,7 +122,9 @@ public final class ServeCommand implements Runnable {
 
     /** Checks every option before anything starts, and returns once the service leads or stands by. */
     Service start() {
-        HttpSettings http = new HttpSettings(bind, port, token());
+        HttpSettings http = access.settings();
+        Optional<Webhook> webhook = Optional.ofNullable(webhookUrl)
+                .map(url -> new Webhook(url, variable(Webhook.SECRET_VARIABLE), this::log));
         Limits limits = limits();
         Duration lease = Duration.ofSeconds((long) within("--lease-seconds", leaseSeconds, 1, 600));
         ClusterPlanning.Interpreter interpreter = site.interpreter();
@@ -135,18 +133,25 @@ public final class ServeCommand implements Runnable {
         List<Intake.Opener> openers = new ArrayList<>(intake.imaging(store, data, interpreter::order));
         PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
         new JvmMemoryMetrics().bindTo(meters);
-        ClusterSession session = http.token().isPresent()
+        ClusterSession session = !http.tokens().isEmpty()
                 ? cluster.openGuardedService(data.resolve("broker"), meters)
                 : cluster.openService(data.resolve("broker"), meters);
         try {
-            KafkaAccess access = session.access();
-            log("the Kafka broker is at " + access.address());
-            openers.add(new Intake.Opener(JobStatus.Source.KAFKA, () -> new KafkaIntake(access, library)));
+            KafkaAccess kafka = session.access();
+            log("the Kafka broker is at " + kafka.address());
+            openers.add(new Intake.Opener(JobStatus.Source.KAFKA, () -> new KafkaIntake(kafka, library)));
             Planning planning = new ClusterPlanning(session.cluster(), interpreter);
             ServiceContext context = new ServiceContext(store, limits, planning, meters, Clock.systemUTC(), this::log);
-            Coordinator coordinator = new Coordinator(access, context, lease, openers);
-            HttpApi api = new HttpApi(http, coordinator, context, library, session.cluster(), meters::scrape);
-            return new Service(session, coordinator, api).started();
+            Coordinator coordinator = new Coordinator(kafka, context, lease, openers);
+            HttpApi api = new HttpApi(
+                    http,
+                    coordinator,
+                    context,
+                    library,
+                    session.cluster(),
+                    meters::scrape,
+                    intake.orthanc().map(client -> new OrthancStudies(client, store)));
+            return new Service(session, coordinator, api, webhook.map(hook -> hook.start(coordinator::jobs))).started();
         } catch (RuntimeException e) {
             session.close();
             throw e;
@@ -163,12 +168,6 @@ public final class ServeCommand implements Runnable {
 
     static Optional<String> variable(String name) {
         return Optional.ofNullable(System.getenv(name)).map(String::strip).filter(value -> !value.isEmpty());
-    }
-
-    private Optional<String> token() {
-        return tokenFile == null
-                ? variable(HttpSettings.TOKEN_VARIABLE)
-                : Optional.of(TextFile.read(tokenFile, 4096).strip());
     }
 
     private Limits limits() {

@@ -1,5 +1,6 @@
 package org.beamwright.cli.service;
 
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import org.beamwright.cli.cluster.ClusterSession;
@@ -7,7 +8,8 @@ import org.beamwright.coordinator.http.HttpApi;
 import org.beamwright.coordinator.service.Coordinator;
 
 /** The running parts of {@code serve}. */
-record Service(ClusterSession session, Coordinator coordinator, HttpApi api) implements AutoCloseable {
+record Service(ClusterSession session, Coordinator coordinator, HttpApi api, Optional<Thread> webhook)
+        implements AutoCloseable {
     @SuppressWarnings("FutureReturnValueIgnored") // Closing reports nothing.
     Service started() {
         // The jobs are not at fault if the cluster is lost, so they stop before they hear of it, and are resumed later.
@@ -39,6 +41,7 @@ record Service(ClusterSession session, Coordinator coordinator, HttpApi api) imp
     @Override
     public void close() {
         api.close();
+        webhook.ifPresent(Thread::interrupt);
         coordinator.close();
         session.close();
     }

@@ -98,7 +98,7 @@ class HttpApiTest {
         String reason = rig.awaitEnd(Rig.json(rig.submit(request)).path("id").asText(), "FAILED")
                 .path("reason")
                 .asText();
-        assertThat(reason).contains("PTV").doesNotContain(folder.toString());
+        assertThat(reason).contains("PTV", "Match ROIs").doesNotContain(folder.toString(), "--map");
     }
 
     @Test
@@ -167,7 +167,15 @@ class HttpApiTest {
     void theOpenApiDescriptionMatchesWhatIsServed() throws Exception {
         JsonNode api = new YAMLMapper().readTree(rig.get("/openapi.yaml").body());
         for (Map.Entry<String, JsonNode> path : api.path("paths").properties()) {
-            String url = path.getKey().replace("{id}", done.path("id").asText()).replace("{path}", "plan.json");
+            String url = path.getKey()
+                    .replace("{id}", done.path("id").asText())
+                    .replace("{path}", "plan.json")
+                    .replace("{other}", done.path("id").asText())
+                    .replace("{set}", "absent");
+            if (url.endsWith("/retry")) {
+                assertRefused(rig.retry(done.path("id").asText(), "{\"beems\": 3}"), 400, "beems");
+                continue;
+            }
             assertThat(
                             path.getValue().has("get")
                                     ? rig.get(url).statusCode()
@@ -185,6 +193,11 @@ class HttpApiTest {
                             .toList());
         }
         assertThat(names(done)).containsAll(names(schemas.at("/JobDetail/allOf/1/properties")));
+        assertThat(names(done)).containsAll(names(schemas.at("/PatientJob/allOf/1/properties")));
+        assertThat(names(schemas.at("/Setup/properties"))).isEqualTo(names(Rig.json(rig.get(jobPath() + "/setup"))));
+        assertThat(names(schemas.at("/Worklist/properties"))).isEqualTo(names(Rig.json(rig.get("/api/worklist"))));
+        assertThat(names(schemas.at("/AuditEntry/properties")))
+                .isEqualTo(names(Rig.json(rig.get("/api/audit")).at("/entries/0")));
         assertThat(names(schemas.at("/Service/properties"))).isEqualTo(names(Rig.json(rig.get("/api/service"))));
         assertThat(names(schemas.at("/Worker/properties")))
                 .isEqualTo(names(Rig.json(rig.get("/api/workers")).at("/workers/0")));
@@ -194,6 +207,8 @@ class HttpApiTest {
     @CsvSource({
         "--bind 0.0.0.0,needs a token",
         "--jobs 0,--jobs must be",
+        "--tls-key absent,needs both",
+        "--webhook ftp://localhost/x,--webhook must be",
         "--watch .,need --rules",
         "--cases absent,is not a folder",
         "--keep-days NaN,--keep-days must be"

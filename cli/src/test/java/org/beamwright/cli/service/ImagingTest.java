@@ -4,34 +4,31 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.beamwright.coordinator.service.Folders;
+import org.beamwright.coordinator.service.JobTopics;
 import org.beamwright.core.Outside;
-import org.beamwright.core.TinyCase;
-import org.beamwright.core.dose.BeamModel;
-import org.beamwright.core.geometry.Beam;
-import org.beamwright.core.planning.Plan;
-import org.beamwright.core.planning.PlanSettings;
-import org.beamwright.core.planning.Planner;
-import org.beamwright.core.selection.SearchSettings;
-import org.beamwright.core.task.LocalWorkers;
-import org.beamwright.core.task.Progress;
-import org.beamwright.formats.dicom.DicomExport;
+import org.beamwright.formats.dicom.codec.DicomFile;
+import org.beamwright.formats.dicom.codec.DicomWriter;
+import org.beamwright.formats.dicom.codec.Tag;
+import org.beamwright.proto.kafka.Tails;
+import org.beamwright.proto.kafka.Topics;
 import org.beamwright.worker.Worker;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** DICOM in and plans back, through a watched folder and through a real Orthanc. */
 class ImagingTest {
@@ -44,29 +41,10 @@ class ImagingTest {
 
     @BeforeEach
     void exportTheTinyCase() throws IOException {
-        Files.writeString(folder.resolve("tiny.yaml"), TinyCase.PROTOCOL_YAML);
-        rules = Files.writeString(
-                        folder.resolve("rules.yaml"),
-                        "rules: [{name: tiny, when: {structures: [PTV70]}, protocol: tiny.yaml, angles: [0, 120, 240], beamlet: 10, grid: 6}]")
-                .toString();
-        try (LocalWorkers workers = new LocalWorkers(1)) {
-            PlanSettings oneBeam =
-                    PlanSettings.defaults().withSearch(SearchSettings.ofFixed(List.of(new Beam(0, 0, 0))));
-            Plan plan = Planner.plan(
-                            TinyCase.patient(),
-                            TinyCase.protocol(),
-                            BeamModel.builtIn(),
-                            oneBeam,
-                            workers,
-                            Progress.SILENT)
-                    .plan();
-            DicomExport.write(TinyCase.patient(), Optional.empty(), plan, folder.resolve("export"));
-        }
-        List<Path> files = Folders.files(folder.resolve("export"));
-        images = files.stream()
-                .filter(file -> file.getFileName().toString().startsWith("CT"))
-                .toList();
-        structureSet = folder.resolve("export").resolve(DicomExport.STRUCTURES_FILE);
+        rules = TinyDicom.rules(folder, ", when: {structures: [PTV70]}");
+        TinyDicom files = TinyDicom.write(folder.resolve("export"), "P1", "Doe^Jane");
+        structureSet = files.structureSet();
+        images = files.images();
     }
 
     @Test
@@ -99,70 +77,172 @@ class ImagingTest {
     @Test
     void whatStorescuSendsToOrthancComesBackAsAPlanAndADose() throws Exception {
         String storescu = Outside.tool("storescu").toString();
-        int dicomPort = freePort();
-        int httpPort = freePort();
-        String url = "http://127.0.0.1:" + httpPort;
-        // Orthanc cannot be bound to an address, so it is told to serve loopback only.
-        Path config = Files.writeString(
-                folder.resolve("orthanc.json"),
-                Rig.JSON.writeValueAsString(Map.of(
-                        "HttpPort",
-                        httpPort,
-                        "DicomPort",
-                        dicomPort,
-                        "StorageDirectory",
-                        folder + "/orthanc",
-                        "IndexDirectory",
-                        folder + "/orthanc",
-                        "RemoteAccessAllowed",
-                        false,
-                        "DicomAlwaysAllowStore",
-                        false,
-                        "DicomAlwaysAllowEcho",
-                        false,
-                        "DicomCheckModalityHost",
-                        true,
-                        "DicomModalities",
-                        Map.of("test", List.of("STORESCU", "127.0.0.1", 104)))));
-        ProcessBuilder server = new ProcessBuilder(Outside.tool("Orthanc").toString(), config.toString())
-                .redirectErrorStream(true)
-                .redirectOutput(folder.resolve("orthanc.log").toFile());
-        Function<List<Path>, ProcessBuilder> send = files -> new ProcessBuilder(Stream.concat(
-                        Stream.of(storescu, "127.0.0.1", "" + dicomPort),
-                        files.stream().map(Path::toString))
-                .toList());
         try (Worker unused = Rig.worker();
-                Rig rig = new Rig(folder, "--orthanc", url, "--rules", rules, "--settle-seconds", "0.3")) {
+                LocalOrthanc orthanc = new LocalOrthanc();
+                Rig rig = following(orthanc)) {
+            Function<List<Path>, ProcessBuilder> send = files -> new ProcessBuilder(Stream.concat(
+                            Stream.of(storescu, "127.0.0.1", "" + orthanc.dicomPort),
+                            files.stream().map(Path::toString))
+                    .toList());
             awaitWaiting(rig, "does not answer");
-            Process orthanc = server.start();
-            try {
-                Rig.await(
-                        () -> Files.readString(folder.resolve("orthanc.log")),
-                        log -> log.contains("Orthanc has started"));
-                Rig.run(send.apply(List.of(images.get(7), structureSet, images.get(2))));
-                awaitWaiting(rig, "11 of the 13 CT images");
-                Rig.run(send.apply(images));
-                awaitPlanned(rig, "ORTHANC");
-                JsonNode series = Rig.json(Rig.send("GET", url + "/series?expand", new byte[0]));
-                assertThat(series.findValuesAsText("Modality"))
-                        .containsExactlyInAnyOrder("CT", "RTSTRUCT", "RTPLAN", "RTDOSE");
-                assertThat(Set.copyOf(series.findValuesAsText("ParentStudy"))).hasSize(1);
-            } finally {
-                orthanc.destroyForcibly().waitFor();
+            orthanc.start(folder.resolve("orthanc"));
+            Rig.run(send.apply(List.of(images.get(7), structureSet, images.get(2))));
+            awaitWaiting(rig, "11 of the 13 CT images");
+            Rig.run(send.apply(images));
+            String id = awaitPlanned(rig, "ORTHANC");
+
+            assertThat(orthanc.series().findValuesAsText("Modality"))
+                    .containsExactlyInAnyOrder("CT", "RTSTRUCT", "RTPLAN", "RTDOSE");
+            assertThat(Set.copyOf(orthanc.series().findValuesAsText("ParentStudy")))
+                    .hasSize(1);
+            assertThat(Rig.text(rig.get("/api/jobs/" + id + "/files/report.html")))
+                    .contains("Doe, Jane", "ID P1", "2024-02-29");
+            assertThat(Rig.text(rig.get("/metrics")) + rig.log + Rig.text(rig.get("/api/audit")) + allOnKafka())
+                    .contains(id)
+                    .doesNotContain("Jane");
+        }
+    }
+
+    @Test
+    void aWaitingCaseAndARefusedOneOutliveARestart() throws Exception {
+        TinyDicom partial = TinyDicom.write(folder.resolve("partial"), "P7", "Doe^Jane");
+        TinyDicom large = TinyDicom.write(folder.resolve("large"), "P2", "Roe^Rita");
+        Path padded = large.images().get(0);
+        Files.write(padded, DicomWriter.encode(DicomFile.of(padded).read().put(Tag.PIXEL_DATA, new byte[2 << 20])));
+        try (LocalOrthanc orthanc = new LocalOrthanc().start(folder.resolve("orthanc"))) {
+            try (Rig rig = following(orthanc, "--max-case-mb", "1")) {
+                orthanc.upload(large.all());
+                orthanc.upload(List.of(partial.structureSet()));
+                awaitWaiting(rig, "--max-case-mb");
+                awaitWaiting(rig, "its CT has not arrived");
+            }
+            try (Rig rig = following(orthanc)) {
+                awaitListed(rig, "P2", job -> true);
+                awaitWaiting(rig, "Doe, Jane (P7)");
+                orthanc.upload(partial.images());
+                awaitListed(rig, "P7", job -> true);
             }
         }
     }
 
+    @Test
+    void aReplacedDatabaseIsNoticedThoughItsNumbersAreHigher() throws Exception {
+        TinyDicom moved = TinyDicom.write(folder.resolve("moved"), "P3", "Poe^Paul");
+        try (LocalOrthanc orthanc = new LocalOrthanc().start(folder.resolve("second"))) {
+            orthanc.upload(moved.all());
+            orthanc.upload(TinyDicom.write(folder.resolve("filler"), "P4", "").images());
+            orthanc.start(folder.resolve("first"));
+            try (Rig rig = following(orthanc)) {
+                TinyDicom first = TinyDicom.write(folder.resolve("before"), "P5", "");
+                orthanc.upload(first.all());
+                awaitListed(rig, "P5", job -> true);
+                orthanc.start(folder.resolve("second"));
+                awaitListed(rig, "P3", job -> true);
+            }
+        }
+    }
+
+    @Test
+    void aFailedJobRunsAgainOnceItsRuleIsMended() throws Exception {
+        try (Worker unused = Rig.worker();
+                LocalOrthanc orthanc = new LocalOrthanc().start(folder.resolve("orthanc"))) {
+            orthanc.upload(TinyDicom.write(folder.resolve("mended"), "P6", "").all());
+            TinyDicom.rules(folder, ", map: [absent=PTV70]");
+            try (Rig rig = following(orthanc)) {
+                JsonNode failed = awaitListed(
+                        rig, "P6", job -> job.path("verdict").asText().equals("failed"));
+                assertThat(failed.path("reason").asText())
+                        .contains("no usable ROI")
+                        .doesNotContain("--map");
+            }
+            TinyDicom.rules(folder, "");
+            try (Rig rig = following(orthanc, "--no-patient-name")) {
+                String id = awaitListed(
+                                rig, "P6", job -> job.path("state").asText().equals("DONE"))
+                        .path("id")
+                        .asText();
+                assertThat(Rig.text(rig.get("/api/jobs/" + id + "/files/report.html")))
+                        .doesNotContain("ID P6", "2024-02-29");
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aStructureSetOfAnotherPatientIsHeldUntilAPersonRetriesIt(boolean watched) throws Exception {
+        String patient = "held " + watched;
+        TinyDicom mixed = TinyDicom.write(folder.resolve("mixed"), patient, "Doe^Jane");
+        TinyDicom.identify(mixed.structureSet(), "somebody else", "Doe^John");
+        Path incoming = Files.createDirectory(folder.resolve("watched"));
+        try (Worker unused = Rig.worker();
+                LocalOrthanc orthanc = new LocalOrthanc().start(folder.resolve("orthanc"));
+                Rig rig = following(orthanc, "--watch", incoming.toString())) {
+            if (watched) {
+                copy(mixed.all(), incoming);
+            } else {
+                orthanc.upload(List.of(mixed.structureSet()));
+                awaitWaiting(rig, "its CT has not arrived");
+                orthanc.upload(mixed.images());
+            }
+            String id = awaitListed(rig, patient, job -> true).path("id").asText();
+            JsonNode held = rig.awaitEnd(id, "HELD");
+            assertThat(held.path("otherPatientId").asText()).isEqualTo("somebody else");
+            assertThat(held.path("runs").asInt()).isZero();
+            assertThat(held.path("reason").asText())
+                    .contains("different patient IDs")
+                    .doesNotContain("somebody");
+
+            String retried =
+                    Rig.json(rig.post("/api/jobs/" + id + "/retry")).path("id").asText();
+            rig.awaitEnd(retried, "DONE");
+            rig.awaitEnd(id, "CANCELLED");
+            assertThat(
+                            watched
+                                    ? Files.exists(incoming.resolve("beamwright/" + retried))
+                                    : orthanc.series()
+                                            .findValuesAsText("Modality")
+                                            .contains("RTDOSE"))
+                    .isTrue();
+        }
+    }
+
+    private Rig following(LocalOrthanc orthanc, String... options) throws Exception {
+        return new Rig(
+                folder,
+                Stream.concat(
+                                Stream.of("--orthanc", orthanc.url, "--rules", rules, "--settle-seconds", "0.3"),
+                                Stream.of(options))
+                        .toArray(String[]::new));
+    }
+
+    private static JsonNode awaitListed(Rig rig, String patientId, Predicate<JsonNode> condition) throws Exception {
+        return Rig.await(
+                        () -> Rig.json(rig.get("/api/worklist?limit=500"))
+                                .path("jobs")
+                                .valueStream()
+                                .filter(job -> job.path("patientId").asText().equals(patientId))
+                                .toList(),
+                        jobs -> jobs.size() == 1 && condition.test(jobs.get(0)))
+                .get(0);
+    }
+
+    private static String allOnKafka() {
+        StringBuilder all = new StringBuilder();
+        for (String topic : List.of(JobTopics.JOURNAL, JobTopics.EVENTS, Topics.TASKS, Topics.RESULTS)) {
+            Tails.scan(
+                    Rig.BROKER.access(),
+                    topic,
+                    Instant.EPOCH,
+                    record -> all.append(
+                            record.value() == null ? "" : new String(record.value(), StandardCharsets.ISO_8859_1)));
+        }
+        return all.toString();
+    }
+
     private static String awaitPlanned(Rig rig, String source) throws Exception {
-        List<JsonNode> jobs = Rig.await(
-                () -> Rig.json(rig.get("/api/jobs"))
-                        .path("jobs")
-                        .valueStream()
-                        .filter(job -> job.path("source").asText().equals(source))
-                        .toList(),
-                found -> !found.isEmpty());
-        assertThat(jobs).hasSize(1);
-        JsonNode job = rig.awaitEnd(jobs.get(0).path("id").asText(), "DONE");
+        JsonNode listed = awaitListed(rig, "P1", any -> true);
+        assertThat(listed.path("source").asText()).isEqualTo(source);
+        JsonNode job = rig.awaitEnd(listed.path("id").asText(), "DONE");
         assertThat(job.path("runs").asInt()).isEqualTo(1);
         return job.path("id").asText();
     }
@@ -176,12 +256,6 @@ class ImagingTest {
         for (Path file : files) {
             Files.copy(
                     file, Files.createDirectories(to).resolve(file.getFileName()), StandardCopyOption.REPLACE_EXISTING);
-        }
-    }
-
-    private static int freePort() throws IOException {
-        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            return socket.getLocalPort();
         }
     }
 }

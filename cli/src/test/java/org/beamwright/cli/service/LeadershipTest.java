@@ -6,12 +6,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.config.ConfigResource;
 import org.beamwright.coordinator.service.JobTopics;
 import org.beamwright.coordinator.service.Submission;
 import org.beamwright.proto.v1.JournalEntry;
@@ -32,6 +35,9 @@ class LeadershipTest {
             leader.awaitJob(id, job -> job.path("evaluations").asInt() > 0);
             first.close();
             assertThat(standby.get("/readyz").statusCode()).isEqualTo(503);
+            assertThat(Rig.send("HEAD", standby.service.url() + "/readyz", new byte[0])
+                            .statusCode())
+                    .isEqualTo(503);
             assertThat(standby.get("/healthz").statusCode()).isEqualTo(200);
             assertThat(Rig.text(standby.submit(Rig.request(8).put("casePath", "tiny"))))
                     .contains("standing by");
@@ -71,6 +77,21 @@ class LeadershipTest {
                     })
                     .isInstanceOfAny(KafkaException.class, ExecutionException.class);
             Rig.await(() -> rig.post("/api/jobs/" + id + "/cancel").statusCode(), status -> status == 200);
+        }
+    }
+
+    @Test
+    void theJournalIsFlushedAtEachWrite() throws Exception {
+        new Rig(folder).close();
+        ConfigResource journal = new ConfigResource(ConfigResource.Type.TOPIC, JobTopics.JOURNAL);
+        try (Admin admin = Rig.BROKER.access().admin()) {
+            assertThat(admin.describeConfigs(List.of(journal))
+                            .all()
+                            .get()
+                            .get(journal)
+                            .get("flush.messages")
+                            .value())
+                    .isEqualTo("1");
         }
     }
 

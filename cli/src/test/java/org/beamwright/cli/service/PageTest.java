@@ -7,7 +7,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import org.beamwright.core.Outside;
 import org.beamwright.core.TinyCase;
 import org.beamwright.worker.Worker;
 import org.junit.jupiter.api.AfterAll;
@@ -15,10 +14,6 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
-import org.openqa.selenium.WebElement;
-import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.chrome.ChromeDriverService;
-import org.openqa.selenium.chrome.ChromeOptions;
 
 /** The web page in headless Chromium, on a service that has a token. */
 class PageTest {
@@ -29,25 +24,11 @@ class PageTest {
     static Path folder;
 
     private static Rig rig;
-    private static ChromeDriver browser;
+    private static Browser browser;
 
     @BeforeAll
     static void open() throws Exception {
-        ChromeOptions options = new ChromeOptions()
-                .setBinary(Outside.tool("chromium").toFile())
-                .addArguments(
-                        "--headless",
-                        "--no-sandbox",
-                        "--disable-gpu",
-                        "--disable-background-networking",
-                        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-                        "--disable-dev-shm-usage",
-                        "--window-size=1280,1100");
-        browser = new ChromeDriver(
-                new ChromeDriverService.Builder()
-                        .usingDriverExecutable(Outside.tool("chromedriver").toFile())
-                        .build(),
-                options);
+        browser = new Browser();
         rig = new Rig(
                 folder,
                 "--token-file",
@@ -56,7 +37,7 @@ class PageTest {
 
     @AfterAll
     static void close() {
-        Optional.ofNullable(browser).ifPresent(ChromeDriver::quit);
+        Optional.ofNullable(browser).ifPresent(Browser::close);
         Optional.ofNullable(rig).ifPresent(Rig::close);
     }
 
@@ -82,78 +63,60 @@ class PageTest {
 
     @Test
     void aUserSignsInSubmitsWatchesCancelsAndOpensTheReport() throws Exception {
-        browser.get(rig.service.url());
+        browser.driver.get(rig.service.url());
         signIn("not-the-token");
-        awaitText("#sign-in-error", "not the token");
+        browser.awaitText("#sign-in-error", "not the token");
         signIn(TOKEN);
         fillInTheForm();
-        type("[name=budget]", "5000");
-        find("#plan").click();
-        awaitText("#job-facts", "no worker");
-        assertThat(find("#job-name").getText()).isEqualTo(LABEL);
-        assertThat(browser.findElements(By.cssSelector("main img"))).isEmpty();
+        browser.type("[name=budget]", "5000");
+        browser.find("#plan").click();
+        browser.awaitText("#job-facts", "no worker");
+        assertThat(browser.find("#job-name").getText()).isEqualTo(LABEL);
+        assertThat(browser.driver.findElements(By.cssSelector("main img"))).isEmpty();
 
         try (Worker unused = Rig.worker()) {
-            awaitText("#workers", "test worker");
+            browser.awaitText("#workers", "test worker");
             int dots = Rig.await(PageTest::dots, count -> count > 3);
             Rig.await(PageTest::dots, count -> count > dots);
-            find("#cancel").click();
-            awaitText("#job-state", "cancelled");
+            browser.find("#cancel").click();
+            browser.awaitText("#job-state", "cancelled");
 
-            type("[name=beams]", "99");
-            find("#plan").click();
-            awaitText("#submit-error", "beams");
-            type("[name=beams]", "3");
-            type("[name=budget]", "8");
-            find("#plan").click();
-            awaitText("#job-state", "done");
+            browser.type("[name=beams]", "99");
+            browser.find("#plan").click();
+            browser.awaitText("#submit-error", "beams");
+            browser.type("[name=beams]", "3");
+            browser.type("[name=budget]", "8");
+            browser.find("#plan").click();
+            browser.awaitText("#job-state", "done");
         }
-        awaitText("#job-facts", "of 4");
-        find("#report").click();
-        browser.switchTo()
-                .window(List.copyOf(Rig.await(browser::getWindowHandles, tabs -> tabs.size() == 2))
-                        .get(1));
-        awaitText("body", "SpinalCord");
+        browser.awaitText("#job-facts", "of 4");
+        browser.find("#report").click();
+        browser.switchToNewTab();
+        browser.awaitText("body", "SpinalCord");
     }
 
     private static void signIn(String token) throws Exception {
-        Rig.await(() -> find("#token").isDisplayed(), shown -> shown);
-        type("#token", token);
-        find("#sign-in button").click();
+        Rig.await(() -> browser.find("#token").isDisplayed(), shown -> shown);
+        browser.type("#token", token);
+        browser.find("#sign-in button").click();
     }
 
     private static void fillInTheForm() throws Exception {
-        Rig.await(() -> find("#plan").isDisplayed(), shown -> shown);
-        find("#case-kind [value=folder]").click();
-        find("#case-folder").sendKeys(folder.resolve("cases/tiny").toString());
-        find("#protocol [value='']").click();
-        find("#protocol-file")
+        Rig.await(() -> browser.find("#plan").isDisplayed(), shown -> shown);
+        browser.find("#case-kind [value=folder]").click();
+        browser.find("#case-folder").sendKeys(folder.resolve("cases/tiny").toString());
+        browser.find("#protocol [value='']").click();
+        browser.find("#protocol-file")
                 .sendKeys(
                         Files.writeString(folder.resolve("tiny.yaml"), TinyCase.PROTOCOL_YAML, StandardCharsets.UTF_16)
                                 .toString());
-        type("[name=label]", LABEL);
-        find("summary").click();
-        type("[name=beamletMm]", "10");
-        find("[name=search]").sendKeys("annealing");
+        browser.type("[name=label]", LABEL);
+        browser.find("summary").click();
+        browser.type("[name=beamletMm]", "10");
+        browser.find("[name=search]").sendKeys("annealing");
     }
 
     private static int dots() {
-        return browser.findElements(By.cssSelector("#chart circle")).size();
-    }
-
-    private static void type(String selector, String text) {
-        find(selector).clear();
-        find(selector).sendKeys(text);
-    }
-
-    private static void awaitText(String selector, String text) throws Exception {
-        Rig.await(
-                () -> String.valueOf(
-                        browser.executeScript("return document.querySelector(arguments[0])?.innerText", selector)),
-                shown -> shown.contains(text));
-    }
-
-    private static WebElement find(String selector) {
-        return browser.findElement(By.cssSelector(selector));
+        return browser.driver.findElements(By.cssSelector("#chart circle")).size();
     }
 }

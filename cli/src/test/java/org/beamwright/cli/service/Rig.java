@@ -52,7 +52,7 @@ final class Rig implements AutoCloseable {
         return new Rig(folder, List.of());
     }
 
-    private Rig(Path folder, List<String> options) throws IOException {
+    Rig(Path folder, List<String> options) throws IOException {
         TinyCase.writeOpenKbp(folder.resolve("cases/tiny"));
         ServeCommand command = new ServeCommand();
         Main.commandLine(command)
@@ -133,6 +133,19 @@ final class Rig implements AutoCloseable {
 
     HttpResponse<byte[]> post(String path, String... headers) throws Exception {
         return send("POST", service.url() + path, new byte[0], headers);
+    }
+
+    HttpResponse<byte[]> retry(String id, String json) throws Exception {
+        return send(
+                "POST",
+                service.url() + "/api/jobs/" + id + "/retry",
+                json.getBytes(StandardCharsets.UTF_8),
+                "Content-Type",
+                "application/json");
+    }
+
+    HttpResponse<byte[]> delete(String path, String... headers) throws Exception {
+        return send("DELETE", service.url() + path, new byte[0], headers);
     }
 
     HttpResponse<byte[]> submit(Object json) throws Exception {

@@ -6,41 +6,67 @@ import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.javalin.http.HttpResponseException;
 import io.javalin.util.JavalinException;
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
+import javax.net.ssl.SSLContext;
 import org.beamwright.coordinator.cluster.Cluster;
 import org.beamwright.coordinator.cluster.WorkerStatus;
 import org.beamwright.coordinator.intake.CaseLibrary;
+import org.beamwright.coordinator.intake.OrthancStudies;
 import org.beamwright.coordinator.service.Coordinator;
 import org.beamwright.coordinator.service.JobStore;
 import org.beamwright.coordinator.service.Limits;
 import org.beamwright.coordinator.service.RefusedException;
 import org.beamwright.coordinator.service.ServiceContext;
 import org.beamwright.core.InputException;
+import org.beamwright.core.Internal;
+import org.beamwright.formats.html.DoseViewer;
 import org.beamwright.formats.protocol.ProtocolFile;
+import org.eclipse.jetty.server.HttpConfiguration;
+import org.eclipse.jetty.server.HttpConnectionFactory;
+import org.eclipse.jetty.server.SecureRequestCustomizer;
+import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.server.ServerConnector;
+import org.eclipse.jetty.util.ssl.SslContextFactory;
 
 /** The service's HTTP server. openapi.yaml, beside the page's files, describes it. */
 public final class HttpApi implements AutoCloseable {
     private static final String PAGE_POLICY =
             "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
-    private static final Map<String, String> RESOURCE_TYPES = Map.of(
+    private static final List<String> PAGE_FILES = List.of(
             "index.html",
-            "text/html",
             "page.css",
-            "text/css",
             "page.js",
-            "text/javascript",
+            "dom.js",
+            "worklist.js",
+            "submit.js",
+            "job.js",
+            "replan.js",
+            "compare.js",
             "chart.js",
-            "text/javascript",
             "icon.svg",
+            "openapi.yaml");
+
+    private static final Map<String, String> TYPES = Map.of(
+            "html",
+            "text/html",
+            "css",
+            "text/css",
+            "js",
+            "text/javascript",
+            "svg",
             "image/svg+xml",
-            "openapi.yaml",
+            "yaml",
             "application/yaml");
 
     private final HttpSettings settings;
@@ -49,6 +75,7 @@ public final class HttpApi implements AutoCloseable {
     private final CaseLibrary library;
     private final Cluster cluster;
     private final Supplier<String> metrics;
+    private final Optional<OrthancStudies> orthanc;
     private final Javalin server;
 
     /** Starts to listen. The metrics are in Prometheus's text format. */
@@ -59,6 +86,20 @@ public final class HttpApi implements AutoCloseable {
             CaseLibrary library,
             Cluster cluster,
             Supplier<String> metrics) {
+        this(settings, coordinator, service, library, cluster, metrics, Optional.empty());
+    }
+
+    /** Does the same for a service whose users may pick cases from an Orthanc. */
+    @Internal
+    public HttpApi(
+            HttpSettings settings,
+            Coordinator coordinator,
+            ServiceContext service,
+            CaseLibrary library,
+            Cluster cluster,
+            Supplier<String> metrics,
+            Optional<OrthancStudies> orthanc) {
+        this.orthanc = orthanc;
         this.settings = settings;
         this.coordinator = coordinator;
         this.service = service;
@@ -79,7 +120,7 @@ public final class HttpApi implements AutoCloseable {
         String host = settings.bind().contains(":") && !settings.bind().startsWith("[")
                 ? "[" + settings.bind() + "]"
                 : settings.bind();
-        return "http://" + host + ":" + server.port();
+        return (settings.tls().isPresent() ? "https://" : "http://") + host + ":" + server.port();
     }
 
     @Override
@@ -93,10 +134,16 @@ public final class HttpApi implements AutoCloseable {
         config.startup.startupWatcherEnabled = false;
         config.http.prefer405over404 = true;
         config.jetty.modifyServletContextHandler(handler -> handler.setMaxFormKeys(Limits.CASE_FILES + 1));
+        settings.tls().ifPresent(tls -> config.jetty.addConnector((jetty, http) -> secureConnector(jetty, http, tls)));
+
         RoutesConfig routes = config.routes;
         Set<String> open = new HashSet<>(Set.of("/healthz", "/readyz"));
-        RESOURCE_TYPES.forEach((name, type) -> open.add(addResource(routes, name, type)));
-        AccessCheck access = new AccessCheck(settings.token(), open);
+        PAGE_FILES.forEach(name ->
+                open.add(addFile(routes, name, () -> Objects.requireNonNull(HttpApi.class.getResourceAsStream(name)))));
+        Map.of("viewer.js", DoseViewer.script(), "viewer.css", DoseViewer.style())
+                .forEach((name, text) -> open.add(
+                        addFile(routes, name, () -> new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_8)))));
+        AccessCheck access = new AccessCheck(settings.tokens(), open);
         routes.before(context -> {
             context.header("Content-Security-Policy", PAGE_POLICY)
                     .header("X-Content-Type-Options", "nosniff")
@@ -105,6 +152,7 @@ public final class HttpApi implements AutoCloseable {
             access.check(context);
         });
         routes.post("/api/session", access::signIn);
+        routes.delete("/api/session", access::signOut);
         routes.get("/api/service", this::describe);
         routes.get(
                 "/api/workers",
@@ -115,13 +163,31 @@ public final class HttpApi implements AutoCloseable {
                 context -> context.contentType("text/plain; version=0.0.4; charset=utf-8")
                         .result(metrics.get()));
         routes.get("/healthz", context -> context.result("alive\n"));
-        routes.get(
-                "/readyz",
-                context -> notReady()
-                        .ifPresentOrElse(
-                                why -> context.status(503).result(why + "\n"), () -> context.result("ready\n")));
+        // Left to itself, Javalin answers every HEAD with 200.
+        routes.get("/readyz", this::tellReadiness);
+        routes.head("/readyz", this::tellReadiness);
         new JobRoutes(coordinator::jobs, service, library).addTo(routes);
+        new PlanRoutes(coordinator::jobs).addTo(routes);
+        new SetupRoute(coordinator::jobs, service.planning()).addTo(routes);
+        Worklist.addTo(routes, coordinator::jobs);
+        OrthancRoutes.addTo(routes, coordinator::jobs, orthanc);
         addFailures(routes);
+    }
+
+    private ServerConnector secureConnector(Server jetty, HttpConfiguration plain, SSLContext tls) {
+        SslContextFactory.Server factory = new SslContextFactory.Server();
+        factory.setSslContext(tls);
+        HttpConfiguration http = new HttpConfiguration(plain);
+        // Probes and Prometheus call a pod by its address, which no certificate names.
+        http.addCustomizer(new SecureRequestCustomizer(false));
+        ServerConnector connector = new ServerConnector(jetty, factory, new HttpConnectionFactory(http));
+        connector.setHost(settings.bind());
+        connector.setPort(settings.port());
+        return connector;
+    }
+
+    private void tellReadiness(Context context) {
+        notReady().ifPresentOrElse(why -> context.status(503).result(why + "\n"), () -> context.result("ready\n"));
     }
 
     /** A full disk does not count: finished plans must stay within reach behind a load balancer. */
@@ -139,6 +205,10 @@ public final class HttpApi implements AutoCloseable {
                 notReady().or(service::diskTrouble).or(cluster::waitingFor).orElse(""));
         json.put("protocols", ProtocolFile.BUILT_IN);
         json.put("casePaths", library.exists());
+        json.put("orthanc", orthanc.isPresent());
+        json.put(
+                "user",
+                settings.tokens().isEmpty() ? "" : AccessCheck.actor(context).name());
         json.put("maxCaseBytes", service.limits().caseBytes());
         json.put("keepDays", service.limits().keep().toSeconds() / 86_400.0);
         json.put("intakes", coordinator.intakes());
@@ -182,12 +252,11 @@ public final class HttpApi implements AutoCloseable {
     }
 
     /** Returns the path that it is served at. */
-    private static String addResource(RoutesConfig routes, String name, String type) {
+    private static String addFile(RoutesConfig routes, String name, Supplier<InputStream> content) {
         String path = name.equals("index.html") ? "/" : "/" + name;
+        String type = TYPES.get(name.substring(name.lastIndexOf('.') + 1));
         routes.get(
-                path,
-                context -> context.contentType(type + "; charset=utf-8")
-                        .result(Objects.requireNonNull(HttpApi.class.getResourceAsStream(name))));
+                path, context -> context.contentType(type + "; charset=utf-8").result(content.get()));
         return path;
     }
 

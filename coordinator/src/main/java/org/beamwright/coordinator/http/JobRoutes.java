@@ -5,38 +5,28 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.javalin.http.HttpResponseException;
-import io.javalin.http.NotFoundResponse;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
-import java.util.TreeMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipOutputStream;
 import org.beamwright.coordinator.intake.CaseLibrary;
+import org.beamwright.coordinator.service.AuditTrail;
 import org.beamwright.coordinator.service.Folders;
 import org.beamwright.coordinator.service.Jobs;
 import org.beamwright.coordinator.service.RefusedException;
 import org.beamwright.coordinator.service.ServiceContext;
 import org.beamwright.coordinator.service.Submission;
 import org.beamwright.core.InputException;
-import org.beamwright.formats.text.Words;
 import org.beamwright.proto.v1.JobStatus;
 
-/** Everything under /api/jobs. */
+/** Submits, describes, cancels, retries and deletes jobs. */
 final class JobRoutes {
     private static final int MAX_UPLOADS_AT_ONCE = 4;
-    /** The report quotes the case's own words, so it runs in an origin of its own and can reach nothing. */
-    private static final String REPORT_POLICY =
-            "sandbox allow-scripts allow-modals; default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'";
-
     private final Supplier<Jobs> jobs;
     private final ServiceContext service;
     private final CaseLibrary library;
@@ -55,11 +45,71 @@ final class JobRoutes {
                         Map.of("jobs", jobs.get().list().stream().map(Json::of).toList())));
         routes.post("/api/jobs", this::submit);
         routes.get("/api/jobs/{id}", this::describe);
-        routes.post(
-                "/api/jobs/{id}/cancel",
-                context -> context.json(Json.of(jobs.get().cancel(context.pathParam("id")))));
-        routes.get("/api/jobs/{id}/files/<path>", this::sendFile);
-        routes.get("/api/jobs/{id}/plan.zip", this::sendZip);
+        routes.delete("/api/jobs/{id}", this::delete);
+        routes.post("/api/jobs/{id}/cancel", this::cancel);
+        routes.post("/api/jobs/{id}/retry", this::retry);
+        routes.get(
+                "/api/audit",
+                context -> context.json(Map.of(
+                        "entries",
+                        jobs.get()
+                                .audit()
+                                .last(
+                                        Worklist.number(context, "limit", 200, 10_000),
+                                        Objects.requireNonNullElse(context.queryParam("job"), "")))));
+    }
+
+    /** Answers a submission, and notes who made it. */
+    static void answer(Context context, Jobs jobs, Jobs.Receipt receipt) {
+        JobStatus job = receipt.job();
+        if (!receipt.repeated()) {
+            boolean retry = !job.getRetryOf().isEmpty();
+            if (retry) {
+                jobs.audit()
+                        .record(
+                                AccessCheck.actor(context),
+                                AuditTrail.Action.RETRIED,
+                                job.getRetryOf(),
+                                "as job " + job.getId());
+            }
+            jobs.audit()
+                    .record(
+                            AccessCheck.actor(context),
+                            AuditTrail.Action.SUBMITTED,
+                            job.getId(),
+                            retry ? "from job " + job.getRetryOf() : "");
+        }
+        context.status(receipt.repeated() ? 200 : 201)
+                .header("Location", "/api/jobs/" + job.getId())
+                .json(Json.of(job));
+    }
+
+    /** Returns the job that a request's path names, and notes who has looked at what of it. */
+    static JobStatus opened(Context context, Jobs jobs, String id, String what) {
+        JobStatus job = jobs.status(id);
+        jobs.audit().record(AccessCheck.actor(context), AuditTrail.Action.OPENED, id, what);
+        return job;
+    }
+
+    private void cancel(Context context) {
+        Jobs current = jobs.get();
+        JobStatus job = current.cancel(context.pathParam("id"));
+        current.audit().record(AccessCheck.actor(context), AuditTrail.Action.CANCELLED, job.getId(), "");
+        context.json(Json.of(job));
+    }
+
+    private void retry(Context context) throws IOException {
+        byte[] changes = Upload.bounded(context.req().getInputStream());
+        Jobs current = jobs.get();
+        answer(context, current, current.retry(context.pathParam("id"), old -> Json.laidOver(old, changes)));
+    }
+
+    private void delete(Context context) throws IOException {
+        Jobs current = jobs.get();
+        String id = context.pathParam("id");
+        current.delete(id);
+        current.audit().record(AccessCheck.actor(context), AuditTrail.Action.DELETED, id, "");
+        context.status(204);
     }
 
     private void submit(Context context) throws IOException, InterruptedException {
@@ -72,9 +122,7 @@ final class JobRoutes {
         } else {
             throw new HttpResponseException(415, "send application/json, or multipart/form-data with the case");
         }
-        context.status(receipt.repeated() ? 200 : 201)
-                .header("Location", "/api/jobs/" + receipt.job().getId())
-                .json(Json.of(receipt.job()));
+        answer(context, jobs.get(), receipt);
     }
 
     /** Uploads take turns, which bounds the scratch space that they need. */
@@ -108,57 +156,13 @@ final class JobRoutes {
 
     private void describe(Context context) throws IOException {
         Jobs current = jobs.get();
-        JobStatus job = current.status(context.pathParam("id"));
-        ObjectNode json = Json.of(job).put("origin", current.origin(job));
+        JobStatus job = opened(context, current, context.pathParam("id"), "");
+        ObjectNode json = Worklist.row(current, job);
+        current.facts(job).otherPatientId().ifPresent(other -> json.put("otherPatientId", other));
+        json.putArray("related").addAll(Worklist.related(current, job));
         ArrayNode trace = json.putArray("trace");
         current.trace(job).forEach(value -> trace.add(Double.isFinite(value) ? value : null));
-        filesOf(context).keySet().forEach(json.putArray("files")::add);
+        PlanRoutes.filesOf(current, job).keySet().forEach(json.putArray("files")::add);
         context.json(json);
-    }
-
-    /** The name is looked up among the plan's files, and never made into a path. */
-    private void sendFile(Context context) throws IOException {
-        String name = context.pathParam("path");
-        Path file = filesOf(context).get(name);
-        if (file == null) {
-            throw new NotFoundResponse("the job has no file " + Words.quote(name));
-        }
-        if (name.endsWith(".html")) {
-            context.header("Content-Security-Policy", REPORT_POLICY).contentType("text/html; charset=utf-8");
-        } else {
-            context.contentType(
-                    name.endsWith(".json")
-                            ? "application/json"
-                            : name.endsWith(".dcm") ? "application/dicom" : "application/octet-stream");
-        }
-        context.result(Files.newInputStream(file));
-    }
-
-    private void sendZip(Context context) throws IOException {
-        Map<String, Path> files = filesOf(context);
-        if (files.isEmpty()) {
-            throw new NotFoundResponse("the job has no plan");
-        }
-        context.contentType("application/zip")
-                .header("Content-Disposition", "attachment; filename=\"plan-" + context.pathParam("id") + ".zip\"");
-        try (ZipOutputStream zip = new ZipOutputStream(context.res().getOutputStream())) {
-            for (Map.Entry<String, Path> file : files.entrySet()) {
-                zip.putNextEntry(new ZipEntry(file.getKey()));
-                Files.copy(file.getValue(), zip);
-            }
-        }
-    }
-
-    private Map<String, Path> filesOf(Context context) throws IOException {
-        Jobs current = jobs.get();
-        Optional<Path> folder = current.planFolder(current.status(context.pathParam("id")));
-        Map<String, Path> files = new TreeMap<>();
-        if (folder.isPresent()) {
-            Folders.files(folder.get())
-                    .forEach(file ->
-                            files.put(folder.get().relativize(file).toString().replace('\\', '/'), file));
-        }
-        files.keySet().removeIf(name -> name.startsWith("."));
-        return files;
     }
 }

@@ -1,9 +1,11 @@
 package org.beamwright.coordinator.http;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.Message;
 import com.google.protobuf.util.JsonFormat;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -11,7 +13,6 @@ import org.beamwright.core.InputException;
 import org.beamwright.formats.text.TextFile;
 import org.beamwright.formats.text.Words;
 import org.beamwright.proto.v1.JobRequest;
-import org.beamwright.proto.v1.JobStatus;
 
 /** Requests and statuses in protobuf's JSON form, so that HTTP and Kafka have one model. */
 final class Json {
@@ -38,9 +39,35 @@ final class Json {
         }
     }
 
-    static ObjectNode of(JobStatus job) {
+    /** Returns the request with the fields of a JSON object laid over it. A null gives a field its default again. */
+    static JobRequest laidOver(JobRequest old, byte[] bytes) {
+        if (TextFile.decode(bytes, "the request").isBlank()) {
+            return old;
+        }
+        JobRequest changes = request(bytes);
+        JobRequest.Builder request = old.toBuilder();
+        if (!changes.getProtocol().isEmpty() || !changes.getProtocolYaml().isEmpty()) {
+            request.clearProtocol().clearProtocolYaml();
+        }
+        // The message alone cannot tell a field that is false or empty from one that was left out.
+        JsonNode given = tree(TextFile.decode(bytes, "the request"));
+        JobRequest.getDescriptor().getFields().stream()
+                .filter(field -> given.has(field.getName()) || given.has(field.getJsonName()))
+                .forEach(request::clearField);
+        return request.mergeFrom(changes).build();
+    }
+
+    static ObjectNode of(Message message) {
         try {
-            return (ObjectNode) MAPPER.readTree(PRINTER.print(job));
+            return (ObjectNode) tree(PRINTER.print(message));
+        } catch (InvalidProtocolBufferException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static JsonNode tree(String valid) {
+        try {
+            return MAPPER.readTree(valid);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

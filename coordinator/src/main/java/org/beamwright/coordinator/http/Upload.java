@@ -61,7 +61,7 @@ record Upload(JobRequest request, List<Part> files) {
         return Json.request(bounded(in));
     }
 
-    private static byte[] bounded(InputStream in) throws IOException {
+    static byte[] bounded(InputStream in) throws IOException {
         byte[] bytes = in.readNBytes(MAX_REQUEST_BYTES + 1);
         if (bytes.length > MAX_REQUEST_BYTES) {
             throw new RefusedException(

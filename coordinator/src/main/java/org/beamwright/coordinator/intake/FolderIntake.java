@@ -29,7 +29,7 @@ import org.beamwright.core.InputException;
 import org.beamwright.proto.v1.JobStatus;
 
 /** Plans what is dropped into a folder, and never changes those files. It looks rather than listens, because a network share sends no events. */
-public final class FolderIntake implements Intake, CaseReceiver.Archive {
+public final class FolderIntake implements Intake, Reception.Archive {
     /** The subfolder that plans go to. */
     static final String OUTPUT = "beamwright";
 
@@ -43,7 +43,7 @@ public final class FolderIntake implements Intake, CaseReceiver.Archive {
     private final Path root;
     private final Duration settle;
     private final Clock clock;
-    private final CaseReceiver receiver;
+    private final Reception reception;
     private Map<Path, Seen> seen = Map.of();
     private Instant nextLook = Instant.MIN;
     private Instant lastChange = Instant.MIN;
@@ -55,7 +55,7 @@ public final class FolderIntake implements Intake, CaseReceiver.Archive {
         root = folder;
         this.settle = settle;
         this.clock = clock;
-        receiver = new CaseReceiver(JobStatus.Source.FOLDER, rules, this);
+        reception = new Reception(JobStatus.Source.FOLDER, rules, this);
     }
 
     /** Returns the folder's real path, or refuses one that cannot be watched and written to. */
@@ -77,7 +77,7 @@ public final class FolderIntake implements Intake, CaseReceiver.Archive {
                 nextLook = clock.instant().plus(Collections.min(List.of(BETWEEN_LOOKS, settle)));
             }
         } finally {
-            receiver.storeBack(jobs);
+            reception.storeBack(jobs);
         }
     }
 
@@ -124,7 +124,7 @@ public final class FolderIntake implements Intake, CaseReceiver.Archive {
                 unsettled.add(file.instance().isPresent() ? path : path.getParent());
             }
         });
-        List<Waiting> found = new ArrayList<>(receiver.receive(
+        List<Waiting> found = new ArrayList<>(reception.receive(
                 arrived,
                 files -> files.stream()
                         .map(file -> root.resolve(file.handle()))

@@ -9,6 +9,7 @@ import java.util.Map;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.beamwright.coordinator.service.AuditTrail;
 import org.beamwright.coordinator.service.Intake;
 import org.beamwright.coordinator.service.JobTopics;
 import org.beamwright.coordinator.service.Jobs;
@@ -67,7 +68,13 @@ public final class KafkaIntake implements Intake {
             }
             switch (command.getActionCase()) {
                 case SUBMIT -> submit(command.getSubmit(), jobs);
-                case CANCEL_JOB_ID -> jobs.cancel(command.getCancelJobId());
+                case CANCEL_JOB_ID ->
+                    jobs.audit()
+                            .record(
+                                    AuditTrail.Actor.of(JobStatus.Source.KAFKA),
+                                    AuditTrail.Action.CANCELLED,
+                                    jobs.cancel(command.getCancelJobId()).getId(),
+                                    "");
                 case ACTION_NOT_SET ->
                     throw new InputException("the command has no action; set submit or cancel_job_id");
             }

@@ -2,6 +2,7 @@ package org.beamwright.coordinator.intake;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,17 +13,22 @@ import java.net.URISyntaxException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Base64;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.beamwright.core.InputException;
 import org.beamwright.formats.text.Words;
 
 /** The few calls of Orthanc's REST API that intake needs. What Orthanc does not have is a FileNotFoundException. */
-public final class OrthancClient implements CaseReceiver.Archive {
+public final class OrthancClient implements Reception.Archive {
     public static final String LOGIN_VARIABLE = "BEAMWRIGHT_ORTHANC_LOGIN";
 
     private static final int TIMEOUT_MILLIS = 30_000;
+    private static final int SERIES_PAGE = 5000;
+    private static final int MAX_SERIES = 200_000;
     private static final ObjectMapper JSON = new ObjectMapper();
 
     private final String base;
@@ -51,6 +57,44 @@ public final class OrthancClient implements CaseReceiver.Archive {
         try (InputStream in = answer(connect(path))) {
             return JSON.readTree(in);
         }
+    }
+
+    String text(String path) throws IOException {
+        try (InputStream in = answer(connect(path))) {
+            return new String(in.readNBytes(1000), StandardCharsets.UTF_8);
+        }
+    }
+
+    JsonNode post(String path, String body) throws IOException {
+        HttpURLConnection connection = connect(path);
+        connection.setDoOutput(true);
+        try (OutputStream out = connection.getOutputStream()) {
+            out.write(body.getBytes(StandardCharsets.UTF_8));
+        } catch (IOException e) {
+            throw silent(e);
+        }
+        try (InputStream in = answer(connection)) {
+            return JSON.readTree(in);
+        }
+    }
+
+    /** Returns the series of structure sets that have these further DICOM attributes, the last updated first. */
+    List<JsonNode> structureSetSeries(Map<String, String> attributes) throws IOException {
+        ObjectNode find = JSON.createObjectNode().put("Level", "Series").put("Expand", true);
+        attributes.forEach(find.putObject("Query").put("Modality", "RTSTRUCT")::put);
+        List<JsonNode> found = new ArrayList<>();
+        // Orthanc may be set to give fewer than are asked for, so only an empty page is the end.
+        for (int before = -1; found.size() > before && found.size() < MAX_SERIES; ) {
+            before = found.size();
+            post(
+                            "/tools/find",
+                            find.put("Since", before).put("Limit", SERIES_PAGE).toString())
+                    .forEach(found::add);
+        }
+        found.sort(Comparator.comparing(
+                        (JsonNode series) -> series.path("LastUpdate").asText())
+                .reversed());
+        return found;
     }
 
     InputStream download(String instanceId) throws IOException {
@@ -99,7 +143,7 @@ public final class OrthancClient implements CaseReceiver.Archive {
         try {
             status = connection.getResponseCode();
         } catch (IOException e) {
-            throw new IOException("Orthanc at " + base + " does not answer (" + e.getMessage() + ")", e);
+            throw silent(e);
         }
         if (status == HttpURLConnection.HTTP_OK) {
             return connection.getInputStream();
@@ -113,6 +157,10 @@ public final class OrthancClient implements CaseReceiver.Archive {
                 new IOException(message + "; put user:password in " + LOGIN_VARIABLE);
             default -> new IOException(message);
         };
+    }
+
+    private IOException silent(IOException cause) {
+        return new IOException("Orthanc at " + base + " does not answer (" + cause.getMessage() + ")", cause);
     }
 
     private static boolean isWebAddress(String url) {

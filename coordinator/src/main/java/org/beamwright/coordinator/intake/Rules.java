@@ -3,6 +3,7 @@ package org.beamwright.coordinator.intake;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -10,6 +11,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.beamwright.coordinator.service.Submission;
 import org.beamwright.core.InputException;
 import org.beamwright.formats.protocol.ProtocolFile;
 import org.beamwright.formats.text.TextFile;
@@ -57,11 +59,17 @@ public final class Rules {
         return rules.stream().filter(rule -> rule.matches(set, image)).findFirst();
     }
 
-    /** Returns a text that changes when the rules come to match other cases. */
-    String conditions() {
-        return rules.stream()
-                .map(rule -> rule.structures() + " " + rule.texts() + " " + rule.anySeries())
-                .collect(Collectors.joining("\n"));
+    /** Returns rules that give any case this request. */
+    static Rules always(JobRequest request) {
+        return new Rules(List.of(new Rule(List.of(), Map.of(), false, request)));
+    }
+
+    /** Returns a text that changes when the rules come to match other cases, or to ask for other plans. */
+    String fingerprint() {
+        return Submission.digest(rules.stream()
+                .map(rule -> rule.structures() + " " + rule.texts() + " " + rule.anySeries() + " "
+                        + HexFormat.of().formatHex(rule.request().toByteArray()))
+                .collect(Collectors.joining("\n")));
     }
 
     /** Letter case, spaces and punctuation do not count, as with the names in a protocol. */

@@ -2,14 +2,18 @@ package org.beamwright.coordinator.service;
 
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.beamwright.coordinator.cluster.Cluster;
 import org.beamwright.coordinator.cluster.KafkaWorkers;
 import org.beamwright.coordinator.plan.PlanJob;
 import org.beamwright.coordinator.plan.PlanRequest;
+import org.beamwright.core.patient.Structure;
+import org.beamwright.core.protocol.Protocol;
 import org.beamwright.core.task.Task;
 import org.beamwright.core.task.Workers;
+import org.beamwright.formats.cases.CaseFiles;
 import org.beamwright.formats.cases.CaseOptions;
 import org.beamwright.formats.cases.CaseReader;
 import org.beamwright.formats.plan.PlanFolder;
@@ -47,8 +51,7 @@ public final class ClusterPlanning implements Planning {
         String title = status.getLabel().isEmpty()
                 ? "Job " + status.getId()
                 : status.getLabel() + " (job " + status.getId() + ")";
-        PlanJob job =
-                PlanJob.prepare(title, () -> CaseReader.read(assignment.casePath(), order.reading()), order.plan());
+        PlanJob job = PlanJob.prepare(title, new CaseFiles(assignment.casePath(), order.reading()), order.plan());
         try (KafkaWorkers workers = assignment.resumed()
                 ? cluster.resume(status.getId(), Instant.parse(status.getSubmittedAt()))
                 : cluster.workers(status.getId())) {
@@ -61,6 +64,18 @@ public final class ClusterPlanning implements Planning {
     public Criteria criteria(Path planFolder) {
         PlanSummary summary = PlanFolder.summary(planFolder);
         return new Criteria(summary.criteriaMet(), summary.criteria().size());
+    }
+
+    @Override
+    public Optional<Protocol> protocol(JobRequest request) {
+        return Optional.of(interpreter.order(request).plan().protocol());
+    }
+
+    @Override
+    public List<String> roiNames(JobRequest request, Path casePath) {
+        return CaseReader.readToMeasure(casePath, interpreter.order(request).reading()).patient().structures().stream()
+                .map(Structure::name)
+                .toList();
     }
 
     @Override

@@ -132,7 +132,7 @@ public final class Coordinator implements AutoCloseable {
             }
         } catch (AuthorizationException e) {
             throw new InputException(
-                    "Kafka denies the coordinator a right (" + e.getMessage() + "); docs/service.md lists those needed",
+                    "Kafka denies the coordinator a right (" + e.getMessage() + "); docs/access.md lists those needed",
                     e);
         } catch (KafkaException | RefusedException e) {
             become("not leading: " + e.getMessage());

@@ -19,9 +19,10 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
 import org.beamwright.core.InputException;
+import org.beamwright.formats.dicom.PatientIdentity;
 import org.beamwright.formats.text.Words;
 import org.beamwright.proto.v1.JobOrder;
-import org.beamwright.proto.v1.JobRequest;
+import org.beamwright.proto.v1.JobPatient;
 
 /** A job's own copy of its case, while it is being gathered. Closing it discards what was not submitted. */
 public final class Draft implements AutoCloseable {
@@ -33,6 +34,7 @@ public final class Draft implements AutoCloseable {
     private long bytes;
     private int files;
     private long sum;
+    private JobPatient patient = JobPatient.getDefaultInstance();
 
     Draft(JobStore data, long maxBytes) throws IOException {
         folder = data.newScratch();
@@ -88,15 +90,23 @@ public final class Draft implements AutoCloseable {
         return sum;
     }
 
+    /** True if the sealed case's files carry more than one patient ID. */
+    boolean mixesPatients() {
+        return patient.hasOtherId();
+    }
+
     /** Adds the order and puts everything on the disk. */
-    void seal(JobRequest request, String origin) throws IOException {
+    void seal(Submission submission) throws IOException {
         if (bytes == 0) {
             throw new InputException("the case has no files; send a DICOM folder, an OpenKBP folder or a matRad file");
         }
+        patient = CaseFacts.patientOf(PatientIdentity.allIn(JobStore.unwrapped(folder.resolve(JobStore.CASE))));
         JobOrder order = JobOrder.newBuilder()
                 .setVersion(JobStore.VERSION)
-                .setRequest(request)
-                .setOrigin(origin)
+                .setRequest(submission.request())
+                .setOrigin(submission.origin())
+                .setSource(submission.source())
+                .setPatient(patient)
                 .setCaseSum(sum)
                 .build();
         Files.write(folder.resolve(JobStore.ORDER), order.toByteArray());

@@ -9,6 +9,7 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.stream.Stream;
+import org.beamwright.core.Internal;
 
 /** Operations on whole folders. None follows a symbolic link. */
 public final class Folders {
@@ -45,10 +46,29 @@ public final class Folders {
                 channel.force(true);
             }
         }
+        files(folder).stream().map(Path::getParent).distinct().forEach(Folders::flushNames);
     }
 
     /** Renames in one step. It fails rather than replace a folder that has something in it. */
     public static void rename(Path from, Path to) throws IOException {
         Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
+        flushNames(to.toAbsolutePath().resolve("..").normalize());
+    }
+
+    /** Replaces a file in one step, and waits until it is on the disk. */
+    @Internal
+    public static void replace(Path file, byte[] content) throws IOException {
+        Path fresh = file.resolveSibling("." + file.getFileName() + ".new");
+        Files.write(fresh, content);
+        flush(fresh);
+        rename(fresh, file);
+    }
+
+    private static void flushNames(Path folder) {
+        try (FileChannel channel = FileChannel.open(folder, StandardOpenOption.READ)) {
+            channel.force(true);
+        } catch (IOException notOnEverySystem) {
+            // Windows and some network shares cannot flush a folder.
+        }
     }
 }

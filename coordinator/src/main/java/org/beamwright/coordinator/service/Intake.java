@@ -18,7 +18,12 @@ public interface Intake extends AutoCloseable {
     @Override
     default void close() {}
 
-    record Waiting(String origin, String reason) {}
+    /** A structure set or a file without a job. The patient is for people to read, and empty where it is not known. */
+    record Waiting(String origin, String reason, String patient) {
+        public Waiting(String origin, String reason) {
+            this(origin, reason, "");
+        }
+    }
 
     /** Makes an intake for each term. */
     record Opener(JobStatus.Source source, Supplier<Intake> open) {}

@@ -17,13 +17,13 @@ final class JobMetrics {
 
     static void register(ServiceContext context, Supplier<Optional<Jobs>> leading) {
         MeterRegistry meters = context.meters();
-        for (JobStatus.State state :
-                List.of(JobStatus.State.QUEUED, JobStatus.State.RUNNING, JobStatus.State.STORING)) {
+        for (JobStatus.State state : List.of(
+                JobStatus.State.QUEUED, JobStatus.State.RUNNING, JobStatus.State.STORING, JobStatus.State.HELD)) {
             Gauge.builder(
                             "beamwright.jobs",
                             () -> leading.get().map(jobs -> jobs.count(state)).orElse(0L))
                     .tag("state", word(state))
-                    .description("Unfinished jobs")
+                    .description("Jobs that are unfinished, or held for a person")
                     .register(meters);
         }
         Gauge.builder("beamwright.coordinator.leading", () -> leading.get().isPresent() ? 1 : 0)

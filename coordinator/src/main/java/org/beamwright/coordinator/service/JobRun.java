@@ -130,7 +130,7 @@ final class JobRun implements Planning.Assignment {
         } catch (IOException | RuntimeException | Error e) {
             outcome = job().toBuilder()
                     .setState(JobStatus.State.FAILED)
-                    .setReason(context.data().withoutPaths(reasonOf(e), id));
+                    .setReason(context.data().withoutPaths(RequestWording.of(reasonOf(e)), id));
         }
         supervisor.ended(this, outcome.clearStage().build());
     }

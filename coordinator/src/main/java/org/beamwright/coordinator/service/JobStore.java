@@ -8,23 +8,28 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.beamwright.core.InputException;
+import org.beamwright.core.Internal;
 import org.beamwright.proto.Payload;
 import org.beamwright.proto.UnreadableMessageException;
 import org.beamwright.proto.v1.JobOrder;
 import org.beamwright.proto.v1.JobTrace;
+import org.beamwright.proto.v1.JournalEntry;
+import org.beamwright.proto.v1.JournalledJob;
 import org.jspecify.annotations.Nullable;
 
-/** The cases and plans on disk: {@code jobs/ID/} holds a job, and {@code scratch/} what is not yet whole. */
+/** The cases and plans on disk: {@code jobs/ID/} holds a job, {@code intake/} what its sources remember, and {@code scratch/} what is not yet whole. */
 public final class JobStore {
     static final int VERSION = 1;
     static final String CASE = "case";
     static final String ORDER = "order.pb";
+    private static final String STATUS = "status.pb";
     private static final String TRACE = "trace.pb";
     private static final Pattern JOB_ID = Pattern.compile("[0-9a-f]{16}");
     private static final String SCRATCH_PREFIX = "work-";
@@ -43,6 +48,7 @@ public final class JobStore {
             Files.createDirectories(this.root);
             createPrivately(jobs());
             createPrivately(scratch());
+            createPrivately(gone());
         } catch (IOException e) {
             throw new InputException(
                     "cannot use " + root + " as the data folder (" + e + "); give another with --data", e);
@@ -56,6 +62,59 @@ public final class JobStore {
     /** Creates an empty folder for work in progress. One that a crash leaves behind is removed by the next leader. */
     public Path newScratch() throws IOException {
         return Files.createDirectory(scratch().resolve(SCRATCH_PREFIX + UUID.randomUUID()));
+    }
+
+    /** Returns the place of a file in which an intake keeps its progress. */
+    @Internal
+    public Path intakeFile(String name) {
+        return root.resolve("intake").resolve(name);
+    }
+
+    Path auditFile() throws IOException {
+        createPrivately(root.resolve("audit"));
+        return root.resolve("audit").resolve("audit.jsonl");
+    }
+
+    /** Returns the ids of the jobs whose cases are here. */
+    List<String> ids() throws IOException {
+        return idsIn(jobs()).stream().filter(this::holds).toList();
+    }
+
+    /** Returns the ids of the structure sets whose jobs have been deleted. */
+    List<String> goneIds() throws IOException {
+        return idsIn(gone());
+    }
+
+    void markGone(String id) throws IOException {
+        Files.write(gone().resolve(id), new byte[0]);
+    }
+
+    /** Returns nothing for a folder that has no such record, or a damaged one. */
+    Optional<JournalledJob> status(String id) {
+        try {
+            JournalEntry entry = JournalEntry.parseFrom(Files.readAllBytes(job(id).resolve(STATUS)));
+            if (Integer.compareUnsigned(entry.getVersion(), Journal.VERSION) > 0) {
+                throw UnreadableMessageException.newer("job status version " + entry.getVersion());
+            }
+            return Optional.of(entry.getJob())
+                    .filter(job -> job.getStatus().getId().equals(id));
+        } catch (IOException absentOrDamaged) {
+            return Optional.empty();
+        }
+    }
+
+    void writeStatus(JournalledJob job) throws IOException {
+        Folders.replace(
+                job(job.getStatus().getId()).resolve(STATUS), Journal.entry(job).toByteArray());
+    }
+
+    /** Takes a job's folder away in one step, so that a crash leaves no part of it to be adopted. */
+    void delete(String id) throws IOException {
+        if (Files.exists(job(id))) {
+            Path doomed = scratch().resolve(SCRATCH_PREFIX + UUID.randomUUID());
+            Folders.rename(job(id), doomed);
+            Folders.delete(doomed);
+        }
     }
 
     Path job(String id) {
@@ -72,7 +131,11 @@ public final class JobStore {
 
     /** Returns the file or folder to read the case from, inside any wrapping folders that an archive had. */
     Path caseOf(String id) throws IOException {
-        Path path = job(id).resolve(CASE);
+        return unwrapped(job(id).resolve(CASE));
+    }
+
+    static Path unwrapped(Path caseFolder) throws IOException {
+        Path path = caseFolder;
         while (Files.isDirectory(path)) {
             List<Path> children = Folders.children(path);
             if (children.size() != 1) {
@@ -118,14 +181,13 @@ public final class JobStore {
         }
     }
 
-    /** Deletes job folders that the journal does not know, but only old ones: it may be the journal that was lost. */
+    /** Deletes old folders that are no job: the journal does not know them, and they have no order to be adopted by. */
     void deleteStrays(Predicate<String> known, Instant before) throws IOException {
-        for (Path path : Folders.children(jobs())) {
-            String id = path.getFileName().toString();
-            if (JOB_ID.matcher(id).matches()
-                    && !known.test(id)
-                    && Files.getLastModifiedTime(path).toInstant().isBefore(before)) {
-                Folders.delete(path);
+        for (String id : idsIn(jobs())) {
+            if (!known.test(id)
+                    && !holds(id)
+                    && Files.getLastModifiedTime(job(id)).toInstant().isBefore(before)) {
+                Folders.delete(job(id));
             }
         }
     }
@@ -156,6 +218,17 @@ public final class JobStore {
 
     private Path jobs() {
         return root.resolve("jobs");
+    }
+
+    private Path gone() {
+        return intakeFile("gone");
+    }
+
+    private static List<String> idsIn(Path folder) throws IOException {
+        return Folders.children(folder).stream()
+                .map(path -> path.getFileName().toString())
+                .filter(JOB_ID.asMatchPredicate())
+                .toList();
     }
 
     private Path scratch() {

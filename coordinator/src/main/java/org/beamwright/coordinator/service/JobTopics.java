@@ -23,8 +23,14 @@ public final class JobTopics {
                 LEASE, Topics.keptFor(Duration.ofHours(1)),
                 JOURNAL,
                         Map.of(
-                                TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT,
-                                TopicConfig.MAX_COMPACTION_LAG_MS_CONFIG, day,
-                                TopicConfig.SEGMENT_MS_CONFIG, day)));
+                                TopicConfig.CLEANUP_POLICY_CONFIG,
+                                TopicConfig.CLEANUP_POLICY_COMPACT,
+                                // Kafka leaves durability to replicas, and a single broker has none.
+                                TopicConfig.FLUSH_MESSAGES_INTERVAL_CONFIG,
+                                "1",
+                                TopicConfig.MAX_COMPACTION_LAG_MS_CONFIG,
+                                day,
+                                TopicConfig.SEGMENT_MS_CONFIG,
+                                day)));
     }
 }

@@ -1,6 +1,7 @@
 package org.beamwright.coordinator.service;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -8,18 +9,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.beamwright.coordinator.service.RefusedException.Reason;
 import org.beamwright.core.InputException;
+import org.beamwright.core.Internal;
 import org.beamwright.formats.text.Words;
-import org.beamwright.proto.UnreadableMessageException;
 import org.beamwright.proto.v1.JobEvent;
-import org.beamwright.proto.v1.JobOrder;
 import org.beamwright.proto.v1.JobRequest;
 import org.beamwright.proto.v1.JobStatus;
 import org.beamwright.proto.v1.JobStatus.State;
 import org.beamwright.proto.v1.JournalEntry;
-import org.beamwright.proto.v1.JournalledJob;
 
 /** The jobs of the service while this coordinator leads. Safe for any thread; a method returns once its change is journalled. */
 public final class Jobs {
@@ -38,17 +37,32 @@ public final class Jobs {
     private final Journal journal;
     private final JobTable table;
     private final Scheduler scheduler;
+    private final AuditTrail audit;
+    private final Admission admission;
+    private final CaseFacts.Cache facts;
     private Set<JobStatus> announced = Set.of();
 
     Jobs(ServiceContext context, Journal journal, Map<String, JournalEntry> entries) {
         this.context = context;
         this.journal = journal;
-        table = new JobTable(journal, entries);
+        table = new JobTable(context, journal, Adoption.complete(context, journal, entries));
         scheduler = new Scheduler(context, journal, table);
+        audit = new AuditTrail(context);
+        admission = new Admission(context, table, scheduler, audit);
+        facts = new CaseFacts.Cache(context);
     }
 
     public static boolean hasEnded(JobStatus job) {
-        return job.getState() == State.DONE || job.getState() == State.FAILED || job.getState() == State.CANCELLED;
+        return job.getState() == State.DONE
+                || job.getState() == State.FAILED
+                || job.getState() == State.CANCELLED
+                || job.getState() == State.HELD;
+    }
+
+    /** Returns what the jobs of one case have in common. */
+    @Internal
+    public static String caseIdOf(JobStatus job) {
+        return job.getCaseId().isEmpty() ? job.getId() : job.getCaseId();
     }
 
     /** Refuses, before any file is fetched, if no job can be taken now. */
@@ -71,16 +85,25 @@ public final class Jobs {
             throw new InputException(
                     "the request's id and label may each have " + MAX_TEXT_LENGTH + " characters; shorten them");
         }
-        context.planning().check(request);
+        try {
+            context.planning().check(request);
+        } catch (InputException e) {
+            throw new InputException(RequestWording.of(String.valueOf(e.getMessage())), e);
+        }
         if (!request.getCasePath().isEmpty() && table.job(submission.id()).isPresent()) {
             // The named case may have been tidied away since the first time.
-            return repeated(submission, order -> true);
+            admission.requireSame(submission, order -> true);
+            return new Receipt(status(submission.id()), true);
         }
         requireRoom();
         try (Draft draft = new Draft(context.data(), context.limits().caseBytes())) {
             files.copyTo(draft);
-            draft.seal(request, submission.origin());
-            return admit(submission, draft);
+            draft.seal(submission);
+            synchronized (scheduler) {
+                requireRoom();
+                boolean taken = admission.admit(submission, draft);
+                return new Receipt(status(submission.id()), !taken);
+            }
         } catch (IOException e) {
             if (JobStore.ranOutOfSpace(e)) {
                 throw new RefusedException(Reason.DISK_FULL, "the data folder's disk is full; make room");
@@ -93,6 +116,53 @@ public final class Jobs {
     public boolean isNews(String id, long caseBytes) {
         return !table.expired(id)
                 && table.job(id).map(job -> caseBytes > job.getCaseBytes()).orElse(true);
+    }
+
+    /** True if the job failed under a rule that has since been changed to make this request. */
+    @Internal
+    public boolean failedOtherwise(String id, JobRequest request) throws IOException {
+        return admission.failedOtherwise(id, request);
+    }
+
+    /** True if a job could start now and still leave a turn for the next to arrive. */
+    @Internal
+    public boolean hasSpareTurn() {
+        return context.diskTrouble().isEmpty()
+                && scheduler.running() < Math.max(1, context.limits().running() - 1);
+    }
+
+    /**
+     * Plans an ended job's case again as a new job, and leaves the old one to compare with. A plan of a case from Orthanc
+     * or the watched folder goes back there.
+     *
+     * @param change is given the old request without its id
+     */
+    public Receipt retry(String id, UnaryOperator<JobRequest> change) throws IOException {
+        JobStatus job = requireEnded(id);
+        JobRequest request = change.apply(
+                request(job).toBuilder().clearRequestId().clearCasePath().build());
+        if (!request.getCasePath().isEmpty()) {
+            throw new InputException("a retry plans the job's own case; leave out casePath, or submit a new job");
+        }
+        JobStatus.Source source = Submission.isImaging(job.getSource()) ? job.getSource() : JobStatus.Source.HTTP;
+        Path folder = context.data().job(id).resolve(JobStore.CASE);
+        return submit(Submission.of(source, request, origin(job)).ofCase(caseIdOf(job), id), draft -> {
+            for (Path file : Folders.files(folder)) {
+                try (InputStream in = Files.newInputStream(file)) {
+                    draft.add(folder.relativize(file).toString(), in);
+                }
+            }
+        });
+    }
+
+    /** Removes an ended job with its case and its plan. Intake does not take its structure set again. */
+    public void delete(String id) throws IOException {
+        requireLease();
+        synchronized (scheduler) {
+            table.delete(requireEnded(id));
+            facts.forget(id);
+        }
+        context.log().accept("job " + id + ": deleted");
     }
 
     /** Cancels a job. Cancelling it again changes nothing. */
@@ -144,11 +214,39 @@ public final class Jobs {
 
     /** Returns where the job's case came from, or nothing if its folder cannot be read. */
     public String origin(JobStatus job) {
-        try {
-            return context.data().order(job.getId()).getOrigin();
-        } catch (IOException | UnreadableMessageException e) {
-            return "";
+        return facts(job).origin();
+    }
+
+    @Internal
+    public CaseFacts facts(JobStatus job) {
+        return facts.of(job);
+    }
+
+    /** Returns what the job was asked to plan, or refuses if its folder is not here. */
+    @Internal
+    public JobRequest request(JobStatus job) throws IOException {
+        if (!context.data().holds(job.getId())) {
+            throw new RefusedException(
+                    Reason.CONFLICT,
+                    "the case of job " + job.getId() + " is not in this coordinator's data folder; submit it again");
         }
+        return context.data().order(job.getId()).getRequest();
+    }
+
+    /** Reads the job's case, which takes seconds, and returns the names of its ROIs. */
+    @Internal
+    public List<String> roiNames(JobStatus job) throws IOException {
+        try {
+            return context.planning().roiNames(request(job), context.data().caseOf(job.getId()));
+        } catch (InputException e) {
+            throw new InputException(
+                    context.data().withoutPaths(RequestWording.of(String.valueOf(e.getMessage())), job.getId()), e);
+        }
+    }
+
+    @Internal
+    public AuditTrail audit() {
+        return audit;
     }
 
     public Optional<Path> planFolder(JobStatus job) {
@@ -188,12 +286,23 @@ public final class Jobs {
         }
     }
 
-    /** Deletes the jobs that ended longer ago than they are kept. */
+    /** Deletes the jobs that ended longer ago than they are kept. A held one waits for its person. */
     void sweep() throws IOException {
         Instant before = context.clock().instant().minus(context.limits().keep());
+        // So that the first search of the worklist need not read them.
+        table.statuses().forEach(facts::of);
         for (JobStatus job : table.statuses()) {
-            if (hasEnded(job) && Instant.parse(job.getFinishedAt()).isBefore(before)) {
+            if (hasEnded(job)
+                    && job.getState() != State.HELD
+                    && Instant.parse(job.getFinishedAt()).isBefore(before)) {
                 expire(job);
+            } else {
+                synchronized (scheduler) {
+                    table.job(job.getId())
+                            .filter(entry -> journal.leaseHolds()
+                                    && !context.data().status(job.getId()).equals(Optional.of(entry)))
+                            .ifPresent(table::copyToDisk);
+                }
             }
         }
         synchronized (scheduler) {
@@ -207,66 +316,24 @@ public final class Jobs {
 
     private void expire(JobStatus job) throws IOException {
         synchronized (scheduler) {
-            if (status(job.getId()).equals(job)) {
-                table.expire(job);
-                Folders.delete(context.data().job(job.getId()));
+            if (journal.leaseHolds()
+                    && table.job(job.getId())
+                            .filter(now -> now.getStatus().equals(job))
+                            .isPresent()) {
+                table.delete(job);
+                facts.forget(job.getId());
+                audit.record(new AuditTrail.Actor("retention", ""), AuditTrail.Action.DELETED, job.getId(), "");
             }
         }
     }
 
-    private Receipt admit(Submission submission, Draft draft) throws IOException {
-        synchronized (scheduler) {
-            requireRoom();
-            Optional<JournalledJob> earlier = table.job(submission.id());
-            if (earlier.isEmpty()) {
-                return queue(submission, draft, 0);
-            }
-            if (!Submission.isImaging(submission.source())) {
-                return repeated(submission, order -> order.getCaseSum() == draft.sum());
-            }
-            JobStatus job = earlier.get().getStatus();
-            if (draft.bytes() <= earlier.get().getCaseBytes()) {
-                return new Receipt(live(job), true);
-            }
-            if (job.getState() == State.QUEUED || job.getState() == State.RUNNING || job.getState() == State.FAILED) {
-                scheduler.stop(job.getId());
-                return queue(submission, draft, job.getRuns());
-            }
-            table.put(
-                    job.toBuilder()
-                            .setOutdated(job.getState() != State.CANCELLED)
-                            .build(),
-                    draft.bytes());
-            return new Receipt(status(job.getId()), true);
-        }
-    }
-
-    private Receipt queue(Submission submission, Draft draft, int earlierRuns) throws IOException {
-        JobStatus job = JobStatus.newBuilder()
-                .setId(submission.id())
-                .setSource(submission.source())
-                .setRequestId(submission.request().getRequestId())
-                .setLabel(submission.request().getLabel())
-                .setState(State.QUEUED)
-                .setSubmittedAt(scheduler.now())
-                .setRuns(earlierRuns)
-                .build();
-        draft.become(context.data().job(job.getId()));
-        table.put(job, draft.bytes());
-        context.log().accept("job " + job.getId() + ": queued, from " + JobMetrics.word(job.getSource()));
-        scheduler.advance();
-        return new Receipt(status(job.getId()), false);
-    }
-
-    private Receipt repeated(Submission submission, Predicate<JobOrder> sameCase) throws IOException {
-        String id = submission.id();
-        Predicate<JobOrder> same = sameCase.and(order -> order.getRequest().equals(submission.request()));
-        if (context.data().holds(id) && !same.test(context.data().order(id))) {
+    private JobStatus requireEnded(String id) {
+        JobStatus job = status(id);
+        if (!hasEnded(job)) {
             throw new RefusedException(
-                    Reason.CONFLICT,
-                    "job " + id + " has this request id, but another case or other options; choose a new id");
+                    Reason.CONFLICT, "job " + id + " has not ended; wait for it, or cancel it first");
         }
-        return new Receipt(status(id), true);
+        return job;
     }
 
     /** Adds to a journalled status what changes too often to journal. */
@@ -280,7 +347,7 @@ public final class Jobs {
                 : context.data().holds(job.getId())
                         ? context.diskTrouble()
                         : Optional.of("its case is in the data folder of another coordinator");
-        JobStatus.Builder status = running.orElse(job).toBuilder();
+        JobStatus.Builder status = running.orElse(job).toBuilder().setOutdated(job.getOutdated());
         obstacle.ifPresent(why -> status.setStage("waiting: " + why));
         return status.build();
     }

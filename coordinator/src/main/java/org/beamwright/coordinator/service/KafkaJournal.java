@@ -79,6 +79,15 @@ final class KafkaJournal implements Journal, AutoCloseable {
     }
 
     @Override
+    public void writeAll(Map<String, JournalEntry> entries) {
+        if (!entries.isEmpty()) {
+            commit(entries.entrySet().stream()
+                    .map(each -> record(JobTopics.JOURNAL, each.getKey(), each.getValue()))
+                    .toList());
+        }
+    }
+
+    @Override
     public void announce(JobEvent event) {
         commit(List.of(record(event)));
     }

@@ -2,7 +2,9 @@ package org.beamwright.coordinator.service;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
+import org.beamwright.core.protocol.Protocol;
 import org.beamwright.core.task.Progress;
 import org.beamwright.proto.v1.JobRequest;
 import org.beamwright.proto.v1.JobStatus;
@@ -16,6 +18,16 @@ public interface Planning {
     void plan(Assignment assignment, Path out);
 
     Criteria criteria(Path planFolder) throws IOException;
+
+    /** Returns the protocol that a request asks for, if this planning has protocols. */
+    default Optional<Protocol> protocol(JobRequest request) {
+        return Optional.empty();
+    }
+
+    /** Reads a case as the request would, and returns its ROIs' names in their order. */
+    default List<String> roiNames(JobRequest request, Path casePath) {
+        return List.of();
+    }
 
     /** Says why no job can advance, if none can. */
     Optional<String> obstacle();

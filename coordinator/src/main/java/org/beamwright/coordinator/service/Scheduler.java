@@ -6,8 +6,11 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
+import java.time.temporal.ChronoUnit;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -31,16 +34,36 @@ final class Scheduler implements JobRun.Supervisor {
     private final Map<String, JobRun> runs = new ConcurrentHashMap<>();
     private final Map<JobStatus.Source, Long> lastTurns = new EnumMap<>(JobStatus.Source.class);
     private long turn;
+    private Instant lastEnd;
     private volatile boolean closed;
 
     Scheduler(ServiceContext context, Journal journal, JobTable table) {
         this.context = context;
         this.journal = journal;
         this.table = table;
+        lastEnd = table.statuses().stream()
+                .filter(Jobs::hasEnded)
+                .map(job -> Instant.parse(job.getFinishedAt()))
+                .max(Comparator.naturalOrder())
+                .orElse(Instant.EPOCH);
+    }
+
+    static String text(Instant time) {
+        return TIME.format(time);
     }
 
     String now() {
-        return TIME.format(context.clock().instant());
+        return text(context.clock().instant());
+    }
+
+    /** No two jobs end at the same time, nor out of order, so that a time marks how far the ends have been reported. */
+    synchronized String endTime() {
+        lastEnd = Collections.max(List.of(context.clock().instant(), lastEnd.plus(1, ChronoUnit.MICROS)));
+        return text(lastEnd);
+    }
+
+    int running() {
+        return runs.size();
     }
 
     Optional<JobRun> runOf(String id) {
@@ -71,10 +94,16 @@ final class Scheduler implements JobRun.Supervisor {
     }
 
     /** Journals a job's new state. */
-    synchronized void change(JobStatus job) {
+    synchronized void change(JobStatus changed) {
+        // A run does not hear that files have arrived since it began.
+        JobStatus job = changed.toBuilder()
+                .setOutdated(
+                        table.job(changed.getId()).orElseThrow().getStatus().getOutdated())
+                .build();
         boolean ended = Jobs.hasEnded(job);
-        table.update(ended ? job.toBuilder().clearStage().setFinishedAt(now()).build() : job);
-        if (ended) {
+        table.update(
+                ended ? job.toBuilder().clearStage().setFinishedAt(endTime()).build() : job);
+        if (ended && job.getFinishedAt().isEmpty()) {
             JobMetrics.latency(context.meters(), job.getState())
                     .record(Duration.between(
                             Instant.parse(job.getSubmittedAt()), context.clock().instant()));

@@ -139,6 +139,11 @@ public final class Desk implements AutoCloseable {
         }
 
         @Override
+        public void writeAll(Map<String, JournalEntry> written) {
+            entries.putAll(written);
+        }
+
+        @Override
         public void announce(JobEvent event) {
             events.add(event);
         }

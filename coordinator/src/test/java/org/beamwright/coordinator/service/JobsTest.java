@@ -12,6 +12,7 @@ import static org.beamwright.proto.v1.JobStatus.State.QUEUED;
 import static org.beamwright.proto.v1.JobStatus.State.RUNNING;
 import static org.beamwright.proto.v1.JobStatus.State.STORING;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -23,6 +24,7 @@ import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.beamwright.coordinator.service.RefusedException.Reason;
 import org.beamwright.core.InputException;
 import org.beamwright.proto.v1.JobEvent;
+import org.beamwright.proto.v1.JobRequest;
 import org.beamwright.proto.v1.JobStatus;
 import org.beamwright.proto.v1.JournalEntry;
 import org.junit.jupiter.api.AfterEach;
@@ -215,6 +217,74 @@ class JobsTest {
         assertThat(desk.jobs().list()).extracting(JobStatus::getId).containsExactly(unfinished);
         assertThat(desk.entries).doesNotContainKey(upload);
         assertThat(desk.jobs().isNews(imaging, 99)).isFalse();
+    }
+
+    @Test
+    void aNewJournalAdoptsEveryJobAsItStoodAndDeletesNone() throws Exception {
+        String done = submit(HTTP, "done");
+        desk.finish(desk.nextStarted());
+        String deleted = submit(ORTHANC, "deleted");
+        desk.nextStarted();
+        desk.jobs().cancel(deleted);
+        desk.jobs().delete(deleted);
+        String cancelled = submit(KAFKA, "cancelled");
+        desk.nextStarted();
+        desk.jobs().cancel(cancelled);
+        String running = submit(HTTP, "running");
+        desk.nextStarted();
+        List<JobStatus> ended = List.of(desk.jobs().status(done), desk.jobs().status(cancelled));
+
+        desk.entries.clear();
+        desk.restart();
+        desk.sweep();
+        assertThat(desk.nextStarted().id()).isEqualTo(running);
+        assertThat(desk.jobs().list()).hasSize(3).containsAll(ended);
+        assertThat(desk.entries).containsOnlyKeys(done, deleted, cancelled, running);
+        assertThat(desk.jobs().isNews(deleted, 99)).isFalse();
+    }
+
+    @Test
+    void aChangeThatTheJournalLostIsTakenFromTheDisk() throws Exception {
+        String id = submit(HTTP, "a");
+        JournalEntry running = desk.entries.get(id);
+        desk.jobs().cancel(id);
+        desk.entries.put(id, running);
+        desk.restart();
+        assertThat(desk.jobs().status(id).getState()).isEqualTo(CANCELLED);
+    }
+
+    @Test
+    void aFolderWithNoRecordOfItsStateIsAdoptedByItsFiles() throws Exception {
+        String done = submit(HTTP, "done");
+        desk.finish(desk.nextStarted());
+        List<String> ids = List.of(done, submit(HTTP, "upload"), submit(ORTHANC, "imaging"));
+        for (String id : ids) {
+            Files.delete(folder.resolve("jobs").resolve(id).resolve("status.pb"));
+        }
+        desk.entries.clear();
+        desk.restart();
+        assertThat(ids)
+                .extracting(id -> desk.jobs().status(id).getState())
+                .containsExactly(DONE, RUNNING, JobStatus.State.HELD);
+
+        desk.pass(Duration.ofDays(31));
+        desk.sweep();
+        assertThat(desk.jobs().list()).extracting(JobStatus::getId).containsExactlyInAnyOrder(ids.get(1), ids.get(2));
+    }
+
+    @Test
+    void lateFilesMarkARetryOfTheirCaseOutdated() throws Exception {
+        Submission arrival = new Submission("00000000000000aa", ORTHANC, JobRequest.getDefaultInstance(), "");
+        desk.jobs().submit(arrival, draft -> draft.add("case.mat", new ByteArrayInputStream(new byte[10])));
+        desk.finish(desk.nextStarted());
+        desk.jobs().stored(arrival.id());
+        String id = desk.jobs().retry(arrival.id(), request -> request).job().getId();
+        Desk.Underway again = desk.nextStarted();
+        assertThat(again.assignment().casePath()).hasSize(10);
+
+        desk.jobs().submit(arrival, draft -> draft.add("case.mat", new ByteArrayInputStream(new byte[20])));
+        assertThat(desk.finish(again))
+                .matches(job -> job.getId().equals(id) && job.getOutdated() && job.getState() == STORING);
     }
 
     private String submit(JobStatus.Source source, String key) throws IOException {

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.beamwright.core.Internal;
+import org.beamwright.core.geometry.Box;
 import org.beamwright.core.geometry.Grid;
 import org.beamwright.core.geometry.Vec3;
 import org.beamwright.core.patient.DensityTable;

@@ -39,20 +39,16 @@ public record PatientIdentity(String id, String name, String studyDate) {
     }
 
     /**
-     * Returns the distinct patient IDs among the CT slices and structure sets of a folder, each with its first file's
-     * name and date, the CT's first. Files that are damaged or not DICOM are passed over.
+     * Returns the distinct patient IDs among a case's CT slices and structure sets, each with its first file's name and
+     * date, the CT's first. What is damaged or not DICOM is passed over.
      */
-    public static List<PatientIdentity> allIn(List<Path> files) {
-        Map<String, PatientIdentity> ofImages = new LinkedHashMap<>();
-        Map<String, PatientIdentity> ofSets = new LinkedHashMap<>();
-        for (Path file : files) {
-            header(file).ifPresent(data -> {
-                PatientIdentity identity = of(data::text);
-                (DicomKind.of(data) == DicomKind.CT ? ofImages : ofSets).putIfAbsent(identity.id, identity);
-            });
-        }
-        ofSets.forEach(ofImages::putIfAbsent);
-        return List.copyOf(ofImages.values());
+    public static List<PatientIdentity> allIn(Path folderOrZip) {
+        return among(folderOrZip, Long.MAX_VALUE);
+    }
+
+    /** Returns the patient of a case's first CT slice or structure set, without reading the rest. */
+    public static Optional<PatientIdentity> firstIn(Path folderOrZip) {
+        return among(folderOrZip, 1).stream().findFirst();
     }
 
     /** Returns the name as people write it: "Doe, Jane". */
@@ -72,11 +68,28 @@ public record PatientIdentity(String id, String name, String studyDate) {
         return ofAttributes(text.apply(Tag.PATIENT_ID), text.apply(Tag.PATIENT_NAME), text.apply(Tag.STUDY_DATE));
     }
 
-    private static Optional<DataSet> header(Path file) {
+    private static List<PatientIdentity> among(Path folderOrZip, long mostFiles) {
+        Map<String, PatientIdentity> ofImages = new LinkedHashMap<>();
+        Map<String, PatientIdentity> ofSets = new LinkedHashMap<>();
+        try (DicomSource source = new DicomSource(folderOrZip)) {
+            source.files().stream()
+                    .flatMap(file -> header(file).stream())
+                    .limit(mostFiles)
+                    .forEach(data -> {
+                        PatientIdentity identity = of(data::text);
+                        (DicomKind.of(data) == DicomKind.CT ? ofImages : ofSets).putIfAbsent(identity.id, identity);
+                    });
+        } catch (InputException theCaseReaderReportsIt) {
+            return List.of();
+        }
+        ofSets.forEach(ofImages::putIfAbsent);
+        return List.copyOf(ofImages.values());
+    }
+
+    private static Optional<DataSet> header(DicomFile file) {
         Set<DicomKind> kinds = Set.of(DicomKind.CT, DicomKind.RTSTRUCT);
         try {
-            return DicomFile.of(file)
-                    .read(DicomHeader.BULK, uid -> kinds.contains(DicomKind.ofClass(uid)))
+            return file.read(DicomHeader.BULK, uid -> kinds.contains(DicomKind.ofClass(uid)))
                     .filter(data -> kinds.contains(DicomKind.of(data)));
         } catch (InputException theCaseReaderReportsIt) {
             return Optional.empty();

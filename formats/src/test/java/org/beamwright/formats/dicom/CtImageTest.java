@@ -6,13 +6,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Stream;
 import org.beamwright.core.geometry.PatientPosition;
 import org.beamwright.core.geometry.Vec3;
 import org.beamwright.formats.cases.CaseFiles;
 import org.beamwright.formats.cases.CaseOptions;
 import org.beamwright.formats.cases.LoadedCase;
-import org.beamwright.formats.dicom.codec.DataSet;
 import org.beamwright.formats.dicom.codec.DicomWriter;
 import org.beamwright.formats.dicom.codec.Tag;
 import org.junit.jupiter.api.Test;
@@ -31,7 +29,7 @@ class CtImageTest {
         Scan scan = new Scan().withUsualRois();
         scan.position = position;
         scan.zMm = new double[] {-6, -3, 0, 3, 6, 8};
-        CaseFiles files = new CaseFiles(write(scan), CaseOptions.defaults());
+        CaseFiles files = new CaseFiles(scan.write(folder), CaseOptions.defaults());
         LoadedCase loaded = files.get();
         CtImage ct = files.ct(loaded, loaded.patient().grid());
         assertThat(ct.zMm()).containsExactly(scan.zMm);
@@ -49,12 +47,14 @@ class CtImageTest {
     @Test
     void aStructureSetOfAnotherPatientShowsAsASecondIdentity() throws IOException {
         Scan scan = new Scan().withUsualRois();
-        write(scan);
+        scan.write(folder);
         Files.writeString(folder.resolve("notes.txt"), "not DICOM");
-        assertThat(identities()).hasSize(1);
-        PatientIdentity ofCt = identities().get(0);
+        assertThat(PatientIdentity.allIn(folder)).hasSize(1);
+        PatientIdentity ofCt = PatientIdentity.allIn(folder).get(0);
         DicomWriter.write(scan.structureSet().put(Tag.PATIENT_ID, "other"), folder.resolve("0 first.dcm"));
-        assertThat(identities()).extracting(PatientIdentity::id).containsExactly(ofCt.id(), "other");
+        assertThat(PatientIdentity.allIn(folder))
+                .extracting(PatientIdentity::id)
+                .containsExactly(ofCt.id(), "other");
     }
 
     @ParameterizedTest
@@ -65,20 +65,5 @@ class CtImageTest {
         assertThat(PatientIdentity.ofAttributes("1", written, "20240229"))
                 .returns(shown, PatientIdentity::displayName)
                 .returns("2024-02-29", PatientIdentity::studyDate);
-    }
-
-    private List<PatientIdentity> identities() throws IOException {
-        try (Stream<Path> files = Files.list(folder)) {
-            return PatientIdentity.allIn(files.sorted().toList());
-        }
-    }
-
-    private Path write(Scan scan) {
-        List<DataSet> slices = scan.slices();
-        for (int n = 0; n < slices.size(); n++) {
-            DicomWriter.write(slices.get(n), folder.resolve("ct" + n + ".dcm"));
-        }
-        DicomWriter.write(scan.structureSet(), folder.resolve("set.dcm"));
-        return folder;
     }
 }

@@ -24,7 +24,7 @@ import org.beamwright.core.InputException;
 import org.beamwright.proto.v1.JobStatus;
 
 /** What the watched folder and Orthanc share: one job for each complete structure set, and its plan sent back. */
-final class CaseReceiver {
+final class Reception {
     /** A place where DICOM objects arrive. */
     interface Archive {
         InputStream open(Instance instance) throws IOException;
@@ -40,7 +40,7 @@ final class CaseReceiver {
     private final Archive archive;
     private final Map<String, Refusal> refusals = new HashMap<>();
 
-    CaseReceiver(JobStatus.Source source, Rules rules, Archive archive) {
+    Reception(JobStatus.Source source, Rules rules, Archive archive) {
         this.source = source;
         this.rules = rules;
         this.archive = archive;
@@ -69,6 +69,11 @@ final class CaseReceiver {
             }
         }
         return waiting;
+    }
+
+    /** True if the service would not take this structure set's case, as when it is too large. */
+    boolean hasRefused(Instance structureSet) {
+        return refusals.containsKey(Submission.idOf(source, structureSet.uid()));
     }
 
     /** Sends back every plan that is due. One that fails does not hold up the others. */
@@ -103,7 +108,7 @@ final class CaseReceiver {
         if (earlier != null && earlier.bytes() == complete.bytes()) {
             return Optional.of(earlier.reason());
         }
-        if (!jobs.isNews(id, complete.bytes())) {
+        if (!jobs.isNews(id, complete.bytes()) && !jobs.failedOtherwise(id, complete.request())) {
             return Optional.empty();
         }
         if (!settled.test(complete.files())) {
@@ -116,7 +121,7 @@ final class CaseReceiver {
                             source,
                             complete.request(),
                             complete.files().get(0).handle()),
-                    draft -> copy(complete.files(), draft));
+                    draft -> copy(complete.files(), archive, draft));
             return Optional.empty();
         } catch (RefusedException | InputException e) {
             if (e instanceof RefusedException refusal && refusal.temporary()) {
@@ -127,7 +132,7 @@ final class CaseReceiver {
         }
     }
 
-    private void copy(List<Instance> files, Draft draft) throws IOException {
+    static void copy(List<Instance> files, Archive archive, Draft draft) throws IOException {
         for (int n = 0; n < files.size(); n++) {
             try (InputStream in = archive.open(files.get(n))) {
                 draft.add(n == 0 ? "RTSTRUCT.dcm" : String.format(Locale.ROOT, "CT%04d.dcm", n), in);

@@ -24,7 +24,7 @@ import org.beamwright.proto.v1.JobStatus;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class CaseReceiverTest {
+class ReceptionTest {
     private static final Instance SET = structureSet(Set.of("ct"), Set.of("ct0", "ct1", "ct2", "ct3"));
 
     @TempDir
@@ -43,7 +43,7 @@ class CaseReceiverTest {
             Collections.shuffle(toCome, new Random(random.nextLong()));
             try (Desk desk = new Desk(folder.resolve("trial" + trial))) {
                 for (int count = 1; count <= toCome.size(); count++) {
-                    receiver("").receive(toCome.subList(0, count), files -> true, desk.jobs());
+                    reception("").receive(toCome.subList(0, count), files -> true, desk.jobs());
                 }
                 Desk.Underway plan = desk.nextStarted();
                 assertThat(Folders.files(plan.assignment().casePath()))
@@ -51,7 +51,7 @@ class CaseReceiverTest {
                         .containsExactly("ct0", "ct1", "ct2", "ct3", "set");
                 desk.finish(plan);
                 desk.restart();
-                receiver("").receive(toCome, files -> true, desk.jobs());
+                reception("").receive(toCome, files -> true, desk.jobs());
                 assertThat(desk.jobs().list()).singleElement().matches(job -> job.getRuns() == 1 && !job.getOutdated());
             }
         }
@@ -94,16 +94,17 @@ class CaseReceiverTest {
     @Test
     void aPlanWaitsUntilItsSourceTakesIt() throws Exception {
         try (Desk desk = new Desk(folder.resolve("data"))) {
-            CaseReceiver receiver = receiver("");
-            receiver.receive(
+            Reception reception = reception("");
+            reception.receive(
                     Stream.concat(Stream.of(SET), series("ct", 4).stream()).toList(), files -> true, desk.jobs());
             String id = desk.finish(desk.nextStarted()).getId();
             down = true;
-            assertThatThrownBy(() -> receiver.storeBack(desk.jobs())).hasMessageContaining("could not be stored: down");
+            assertThatThrownBy(() -> reception.storeBack(desk.jobs()))
+                    .hasMessageContaining("could not be stored: down");
             down = false;
             desk.restart();
-            receiver.storeBack(desk.jobs());
-            receiver.storeBack(desk.jobs());
+            reception.storeBack(desk.jobs());
+            reception.storeBack(desk.jobs());
             assertThat(stored).containsExactly(id);
             assertThat(desk.jobs().status(id).getState()).isEqualTo(JobStatus.State.DONE);
         }
@@ -111,7 +112,7 @@ class CaseReceiverTest {
 
     private List<String> reasons(String ruleExtras, Instance set, List<Instance> others) throws Exception {
         try (Desk desk = new Desk(Files.createTempDirectory(folder, "data"))) {
-            List<Intake.Waiting> waiting = receiver(ruleExtras)
+            List<Intake.Waiting> waiting = reception(ruleExtras)
                     .receive(Stream.concat(Stream.of(set), others.stream()).toList(), files -> true, desk.jobs());
             return Stream.concat(
                             waiting.stream().map(Intake.Waiting::reason),
@@ -120,10 +121,10 @@ class CaseReceiverTest {
         }
     }
 
-    private CaseReceiver receiver(String ruleExtras) throws IOException {
+    private Reception reception(String ruleExtras) throws IOException {
         Path rules = Files.writeString(
                 folder.resolve("rules.yaml"), "rules: [{name: all, protocol: lung" + ruleExtras + "}]");
-        return new CaseReceiver(JobStatus.Source.FOLDER, Rules.read(rules, request -> {}), new CaseReceiver.Archive() {
+        return new Reception(JobStatus.Source.FOLDER, Rules.read(rules, request -> {}), new Reception.Archive() {
             @Override
             public InputStream open(Instance instance) {
                 return new ByteArrayInputStream(instance.uid().getBytes(StandardCharsets.UTF_8));
