@@ -26,8 +26,9 @@ services:
       timeout: 20s
       retries: 5
 
+  # Each of these two has a tag of its own, because two builds of one tag collide. They share their layers.
   coordinator:
-    image: beamwright:0.1.0
+    image: beamwright-coordinator:0.1.0
     build:
       context: ..
       dockerfile: deploy/Dockerfile
@@ -53,7 +54,7 @@ services:
       orthanc: {condition: service_started}
 
   worker:
-    image: beamwright:0.1.0
+    image: beamwright-worker:0.1.0
     build:
       context: ..
       dockerfile: deploy/Dockerfile
@@ -76,6 +77,8 @@ services:
     image: orthancteam/orthanc:24.12.0
     restart: unless-stopped
     environment:
+      ORTHANC__REMOTE_ACCESS_ALLOWED: "true"
+      ORTHANC__STORAGE_DIRECTORY: /var/lib/orthanc/db
       ORTHANC__AUTHENTICATION_ENABLED: "true"
       ORTHANC__REGISTERED_USERS: '{"beamwright": "${ORTHANC_PASSWORD:?set it in deploy/.env}"}'
     volumes:
@@ -85,6 +88,10 @@ services:
   prometheus:
     image: prom/prometheus:v3.5.0
     restart: unless-stopped
+    # The image would look for prometheus.yml.
+    command:
+      - --config.file=/etc/prometheus/prometheus.yaml
+      - --storage.tsdb.path=/prometheus
     secrets: [token]
     volumes:
       - ./prometheus:/etc/prometheus:ro

@@ -1,7 +1,9 @@
+# kube-prometheus-stack takes only the monitors whose "release" is the name that Helm installed it under.
 apiVersion: monitoring.coreos.com/v1
 kind: PodMonitor
 metadata:
   name: coordinator
+  labels: {release: kube-prometheus-stack}
 spec:
   selector:
     matchLabels: {app: beamwright-coordinator}
@@ -15,6 +17,7 @@ apiVersion: monitoring.coreos.com/v1
 kind: PodMonitor
 metadata:
   name: worker
+  labels: {release: kube-prometheus-stack}
 spec:
   selector:
     matchLabels: {app: beamwright-worker}

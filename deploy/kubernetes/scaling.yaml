@@ -8,6 +8,8 @@ spec:
   minReplicaCount: 1
   # The coordinator's 16 jobs have 4 evaluations out each.
   maxReplicaCount: 16
+  # While the metric cannot be had, this many workers run.
+  fallback: {failureThreshold: 3, replicas: 4}
   advanced:
     horizontalPodAutoscalerConfig:
       behavior:
@@ -15,8 +17,11 @@ spec:
         scaleDown: {stabilizationWindowSeconds: 600}
   triggers:
     - type: prometheus
+      metricType: AverageValue
       metadata:
         serverAddress: http://prometheus-operated.monitoring:9090
         query: sum(max_over_time(beamwright_tasks_backlog{namespace="beamwright"}[1m]))
+        # Otherwise a missing metric counts as no backlog.
+        ignoreNullValues: "false"
         # The threads of one worker.
         threshold: "4"

@@ -90,15 +90,17 @@ tests:
           - {labels: '{alertname="BeamwrightDeadLetters"}', value: 1}
           - {labels: '{alertname="BeamwrightJobFailed"}', value: 1}
 
-  # Orthanc is down and the disk is filling.
+  # Orthanc is down, the disk is filling and a case is held.
   - interval: 1m
     input_series:
       - {series: 'beamwright_coordinator_leading', values: 1x70}
       - {series: 'beamwright_intake_up{source="orthanc"}', values: 0x10}
       - {series: 'beamwright_data_free_bytes', values: 1000000000x10}
+      - {series: 'beamwright_jobs{state="held"}', values: 1x10}
     promql_expr_test:
       - expr: count by (alertname) (ALERTS{alertstate="firing"})
         eval_time: 6m
         exp_samples:
           - {labels: '{alertname="BeamwrightIntakeDown"}', value: 1}
+          - {labels: '{alertname="BeamwrightCaseHeld"}', value: 1}
           - {labels: '{alertname="BeamwrightDiskLow"}', value: 1}

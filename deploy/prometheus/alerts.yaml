@@ -54,6 +54,13 @@ groups:
         annotations:
           summary: A job has failed. The coordinator's page has the reason.
 
+      - alert: BeamwrightCaseHeld
+        expr: beamwright_jobs{state="held"} > 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: A case is held until a person has looked at it. The coordinator's page has the reason.
+
       - alert: BeamwrightIntakeDown
         expr: beamwright_intake_up == 0
         for: 5m

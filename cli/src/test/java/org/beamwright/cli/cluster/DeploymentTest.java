@@ -70,6 +70,65 @@ class DeploymentTest {
     }
 
     @Test
+    void composeBuildsNoTagTwiceAndMountsWhatItsProgramsRead() throws IOException {
+        JsonNode services =
+                YAML.readTree(DEPLOY.resolve("compose.yaml").toFile()).path("services");
+        assertThat(services.findValuesAsText("image")).doesNotHaveDuplicates();
+        assertThat(services.findValues("volumes").stream()
+                        .flatMap(JsonNode::valueStream)
+                        .map(JsonNode::asText)
+                        .filter(mount -> mount.startsWith(".")))
+                .isNotEmpty()
+                .allSatisfy(mount -> assertThat(DEPLOY.resolve(mount.substring(0, mount.indexOf(':'))))
+                        .exists());
+        assertThat(services.at("/prometheus/volumes/0").asText()).startsWith("./prometheus:/etc/prometheus:");
+        assertThat(DEPLOY.resolve(services.at("/prometheus/command/0").asText().replace("--config.file=/etc/", "")))
+                .isRegularFile();
+    }
+
+    @Test
+    void theMonitorsAreSelectedAndSelectTheirPodsAndAMissingMetricIsAnError() throws IOException {
+        List<JsonNode> monitors = YAML.readerFor(JsonNode.class)
+                .<JsonNode>readValues(
+                        DEPLOY.resolve("kubernetes/monitoring.yaml").toFile())
+                .readAll();
+        assertThat(monitors).hasSize(2).allSatisfy(monitor -> {
+            JsonNode pod = YAML.readTree(DEPLOY.resolve(
+                                    "kubernetes/" + monitor.at("/metadata/name").asText() + ".yaml")
+                            .toFile())
+                    .at("/spec/template");
+            assertThat(monitor.at("/metadata/labels/release").asText()).isNotEmpty();
+            assertThat(monitor.at("/spec/selector/matchLabels")).isEqualTo(pod.at("/metadata/labels"));
+            assertThat(monitor.at("/spec/podMetricsEndpoints/0/port"))
+                    .isEqualTo(pod.at("/spec/containers/0/ports/0/name"));
+        });
+        assertThat(YAML.readTree(DEPLOY.resolve("kubernetes/scaling.yaml").toFile())
+                        .at("/spec/triggers/0/metadata/ignoreNullValues")
+                        .textValue())
+                .isEqualTo("false");
+    }
+
+    @Test
+    void theManualsTokensHaveNoNewline() throws Exception {
+        Outside.tool("openssl");
+        List<String> recipes = Pattern.compile("(openssl rand [^>\\n]*)>\\S*token")
+                .matcher(Files.readString(DEPLOY.resolveSibling("docs/deployment.md")))
+                .results()
+                .map(found -> found.group(1))
+                .toList();
+        assertThat(recipes).hasSize(2);
+        for (String recipe : recipes) {
+            assertThat(new String(
+                            new ProcessBuilder("sh", "-c", recipe)
+                                    .start()
+                                    .getInputStream()
+                                    .readAllBytes(),
+                            StandardCharsets.UTF_8))
+                    .matches("[0-9a-f]{48}");
+        }
+    }
+
+    @Test
     void prometheusAnswersEveryQueryAfterARealJob() throws Exception {
         Path prometheus = Outside.tool("prometheus");
         Path token = Files.writeString(folder.resolve("token"), TOKEN);
