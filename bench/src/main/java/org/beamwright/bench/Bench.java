@@ -1,6 +1,7 @@
 package org.beamwright.bench;
 
 import org.beamwright.bench.cluster.ForecastBench;
+import org.beamwright.bench.cluster.LongTaskBench;
 import org.beamwright.bench.cluster.SaturationBench;
 import org.beamwright.bench.cluster.ScalingBench;
 import org.beamwright.bench.cluster.StartupBench;
@@ -9,8 +10,10 @@ import org.beamwright.bench.dose.HistoriesBench;
 import org.beamwright.bench.fluence.FluenceBench;
 import org.beamwright.bench.fluence.KernelBench;
 import org.beamwright.bench.search.SearchBench;
+import org.beamwright.bench.service.ArchiveCommand;
 import org.beamwright.bench.service.BurstCommand;
 import org.beamwright.bench.service.DrillCommand;
+import org.beamwright.bench.service.WorklistCommand;
 import org.beamwright.cli.Main;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -24,6 +27,7 @@ import picocli.CommandLine.ScopeType;
         version = "beamwright 0.1.0",
         subcommands = {
             // One a line, in alphabetical order.
+            ArchiveCommand.class,
             BurstCommand.class,
             DrillCommand.class,
             FittingBench.class,
@@ -31,10 +35,12 @@ import picocli.CommandLine.ScopeType;
             ForecastBench.class,
             HistoriesBench.class,
             KernelBench.class,
+            LongTaskBench.class,
             SaturationBench.class,
             ScalingBench.class,
             SearchBench.class,
             StartupBench.class,
+            WorklistCommand.class,
         })
 public final class Bench {
     private Bench() {}

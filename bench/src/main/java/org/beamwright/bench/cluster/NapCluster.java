@@ -1,6 +1,9 @@
 package org.beamwright.bench.cluster;
 
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -35,6 +38,7 @@ final class NapCluster implements AutoCloseable {
     private final List<TaskTiming> timings = Collections.synchronizedList(new ArrayList<>());
     private final List<Worker> workers = new ArrayList<>();
     private final LongAdder nappedMillis = new LongAdder();
+    private final MeterRegistry meters = new SimpleMeterRegistry();
     private final Cluster cluster;
 
     NapCluster(KafkaAccess access) {
@@ -43,11 +47,21 @@ final class NapCluster implements AutoCloseable {
                 CompletableFuture.completedFuture(access),
                 new ClusterSettings(
                         Nap.KINDS,
-                        new CompositeMeterRegistry(),
+                        meters,
                         System.err::println,
                         timings::add,
                         Optional.of(Duration.ofSeconds(30)),
                         ClusterSettings.LOST_AFTER));
+    }
+
+    KafkaWorkers job() {
+        return cluster.workers(UUID.randomUUID().toString());
+    }
+
+    double retries() {
+        return meters.get("beamwright.task.retries").counters().stream()
+                .mapToDouble(Counter::count)
+                .sum();
     }
 
     /** Adds single-threaded workers up to the number, and waits until all of them take tasks. */
@@ -64,7 +78,7 @@ final class NapCluster implements AutoCloseable {
             if (round == 100) {
                 throw new IllegalStateException("some of the " + count + " workers get no task");
             }
-            try (KafkaWorkers job = cluster.workers(UUID.randomUUID().toString())) {
+            try (KafkaWorkers job = job()) {
                 IntStream.range(0, 2 * count)
                         .mapToObj(n -> job.submit(new Nap(n, 300)))
                         .toList()
@@ -76,7 +90,7 @@ final class NapCluster implements AutoCloseable {
     /** Acts as a plan does: a search that uses its results in order, and then one long task. */
     void runJob(int evaluations, double taskMillis, double finishMillis, long seed) {
         SplittableRandom random = new SplittableRandom(seed);
-        try (KafkaWorkers job = cluster.workers(UUID.randomUUID().toString())) {
+        try (KafkaWorkers job = job()) {
             Deque<CompletableFuture<Void>> window = new ArrayDeque<>();
             for (int n = 0; n < evaluations; n++) {
                 window.add(job.submit(Nap.around(n, taskMillis, random)).thenAccept(nappedMillis::add));

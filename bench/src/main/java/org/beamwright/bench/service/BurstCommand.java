@@ -1,63 +1,39 @@
 package org.beamwright.bench.service;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.io.IOException;
-import java.io.PrintWriter;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.beamwright.coordinator.service.Folders;
 import org.beamwright.core.InputException;
 import org.beamwright.core.task.Workers;
 import org.beamwright.proto.kafka.Daemons;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** Submits many small jobs at once, each twice, to a coordinator with a small heap. */
 @Command(
         name = "burst",
         description = "Submits many small jobs at once, and checks that each finishes exactly once in a fixed heap.",
         footer = {"%nExample:", "  bench burst --jobs 50"})
-public final class BurstCommand implements Callable<Integer> {
+public final class BurstCommand extends SiteCommand {
     private static final int BUDGET = 12;
 
     @Option(names = "--jobs", paramLabel = "N", description = "How many jobs (default: 50).")
     private int count = 50;
 
-    @Spec
-    private CommandSpec spec;
-
     @Override
-    public Integer call() throws IOException {
+    boolean measure(Site site) {
         if (count < 1 || count > 500) {
             throw new InputException("--jobs must be from 1 to 500, not " + count);
         }
-        Path folder = Files.createTempDirectory("beamwright-burst-");
-        spec.commandLine().getErr().println("logs are in " + folder + ", which is removed if all goes well");
-        try (Site site = new Site(folder, 1)) {
-            site.startBrokers();
-            site.startWorker();
-            site.startWorker();
-            if (!burst(site, site.startCoordinator())) {
-                return 1;
-            }
-        }
-        Folders.delete(folder);
-        return 0;
-    }
-
-    private boolean burst(Site site, Serving serving) {
+        site.startWorker();
+        Serving serving = site.startCoordinator();
         serving.await("/api/workers", roster -> roster.path("workers").size() == 2);
         long began = System.nanoTime();
         Set<String> ids = submitAll(serving);
@@ -70,7 +46,7 @@ public final class BurstCommand implements Callable<Integer> {
                     Math.round(serving.metric("jvm_memory_used_bytes{area=\"heap\",id=\"Tenured Gen\"")));
             Daemons.pause(Duration.ofMillis(500));
         }
-        long seconds = Duration.ofNanos(System.nanoTime() - began).toSeconds();
+        long seconds = secondsSince(began);
         Map<String, Integer> done = site.doneEvents();
         long once = 0;
         JsonNode jobs = Serving.parse(serving.get("/api/jobs")).path("jobs");
@@ -80,17 +56,17 @@ public final class BurstCommand implements Callable<Integer> {
                     ? 1
                     : 0;
         }
-        PrintWriter out = spec.commandLine().getOut();
-        out.println(2 * count + " requests made " + jobs.size() + " jobs; " + once
-                + " ran and finished exactly once, in " + seconds + " s");
-        out.println("at most " + mostRunning + " ran at a time");
-        out.println("coordinator: heap limit " + Site.COORDINATOR_HEAP_MB + " MB, old generation at most "
+
+        print(2 * count + " requests made " + jobs.size() + " jobs; " + once + " ran and finished exactly once, in "
+                + seconds + " s");
+        print("at most " + mostRunning + " ran at a time");
+        print("coordinator: heap limit " + Site.COORDINATOR_HEAP_MB + " MB, old generation at most "
                 + (mostLiveBytes >> 20) + " MB"
                 + serving.process()
                         .peakResidentMb()
                         .map(mb -> ", resident at most " + mb + " MB")
                         .orElse(""));
-        out.flush();
+
         return jobs.size() == count && once == count;
     }
 

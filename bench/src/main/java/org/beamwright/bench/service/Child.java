@@ -12,14 +12,34 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.beamwright.cli.Main;
 import org.beamwright.coordinator.http.HttpSettings;
+import org.beamwright.core.InputException;
 
-/** A Beamwright process that this one started. Its output goes to a file. */
+/** A process that this one started. Its output goes to a file. */
 final class Child {
     private final Process process;
     private final Path log;
 
+    /** Starts Beamwright. */
     Child(Path log, int heapMb, List<String> arguments) {
+        this(log, beamwright(heapMb, arguments));
+    }
+
+    /** Starts any program. */
+    Child(Path log, List<String> command) {
         this.log = log;
+        ProcessBuilder builder =
+                new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile());
+        builder.environment().remove(HttpSettings.TOKEN_VARIABLE);
+        try {
+            process = builder.start();
+        } catch (IOException e) {
+            throw new InputException(
+                    "cannot run " + command.get(0) + " (" + e.getMessage() + "); install it, and put it on the PATH",
+                    e);
+        }
+    }
+
+    private static List<String> beamwright(int heapMb, List<String> arguments) {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "--add-modules",
@@ -33,14 +53,7 @@ final class Child {
         }
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
         command.addAll(arguments);
-        ProcessBuilder builder =
-                new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile());
-        builder.environment().remove(HttpSettings.TOKEN_VARIABLE);
-        try {
-            process = builder.start();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return command;
     }
 
     /** Waits for a line that has the text, and returns what follows the text. */
@@ -61,6 +74,8 @@ final class Child {
 
     /** Sends SIGKILL. */
     void kill() {
+        // A browser would outlive its driver.
+        process.descendants().forEach(ProcessHandle::destroyForcibly);
         process.destroyForcibly().onExit().join();
     }
 

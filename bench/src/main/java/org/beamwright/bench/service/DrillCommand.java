@@ -15,6 +15,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.Callable;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.beamwright.coordinator.service.Folders;
@@ -79,7 +80,7 @@ public final class DrillCommand implements Callable<Integer> {
         return failures == 0 ? 0 : 1;
     }
 
-    private void drillOneBroker(Site site) {
+    private void drillOneBroker(Site site) throws IOException {
         Child frozen = site.startWorker();
         Deque<Child> doomed = new ArrayDeque<>(List.of(site.startWorker()));
         Serving first = site.startCoordinator();
@@ -109,6 +110,39 @@ public final class DrillCommand implements Callable<Integer> {
             second.process().awaitLine("can no longer write the journal");
             return standby;
         });
+        second.process().kill();
+        restartWithUnplannedCases(site, standby);
+    }
+
+    /** One case lacks its CT and one is too large when the coordinator is killed. The next has a higher limit. */
+    private void restartWithUnplannedCases(Site site, Serving plain) throws IOException {
+        long began = System.nanoTime();
+        Archive archive = new Archive(site, plain);
+        plain.process().kill();
+        Serving before = site.startCoordinator(archive.options("--settle-seconds", "1", "--max-case-mb", "1"));
+        archive.upload(archive.structureSet("waiting", 0));
+        archive.upload(archive.images("refused"));
+        archive.upload(archive.structureSet("refused", 2 << 20));
+        Predicate<JsonNode> waits = service -> service.toString().contains("its CT has not arrived");
+        before.await("/api/service", waits.and(service -> service.toString().contains("--max-case-mb")));
+        before.process().kill();
+        Serving after = site.startCoordinator(archive.options("--settle-seconds", "1"));
+        after.await("/api/service", waits);
+        archive.upload(archive.images("waiting"));
+        for (String patient : List.of("waiting", "refused")) {
+            JsonNode job = after.awaitPatient(patient, Serving::hasEnded);
+            boolean once = site.doneEvents().getOrDefault(job.path("id").asText(), 0) == 1;
+            failures += once ? 0 : 1;
+            print(
+                    "coordinator killed with a case " + patient,
+                    "",
+                    job.path("runs").asInt(),
+                    "",
+                    "",
+                    once ? "yes" : "NO",
+                    SiteCommand.secondsSince(began),
+                    once ? "stored back" : "FAILED: " + job.path("reason").asText());
+        }
     }
 
     private void drillThreeBrokers(Site site) {

@@ -39,6 +39,22 @@ record Serving(Child process, String url) {
                         .map(answer -> parse(answer).path("id").asText()));
     }
 
+    /** Waits until the worklist has a job of the patient that fits. */
+    JsonNode awaitPatient(String patientId, Predicate<JsonNode> condition) {
+        return await(
+                        "/api/worklist?search=" + patientId,
+                        page -> page.path("total").asInt() > 0 && condition.test(page.at("/jobs/0")))
+                .at("/jobs/0");
+    }
+
+    /** Posts to a server that this process has started, and returns its JSON. */
+    static JsonNode post(String address, byte[] body) {
+        return parse(send(HttpRequest.newBuilder(URI.create(address))
+                        .timeout(Duration.ofMinutes(15))
+                        .POST(HttpRequest.BodyPublishers.ofByteArray(body)))
+                .orElseThrow());
+    }
+
     JsonNode awaitJob(String id, Predicate<JsonNode> condition) {
         return await("/api/jobs/" + id, job -> condition.test(job) || hasEnded(job));
     }
@@ -59,6 +75,10 @@ record Serving(Child process, String url) {
                 .filter(line -> line.startsWith(prefix))
                 .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' ') + 1)))
                 .sum();
+    }
+
+    static boolean hasStarted(JsonNode job) {
+        return job.path("runs").asInt() > 0;
     }
 
     static boolean hasEnded(JsonNode job) {

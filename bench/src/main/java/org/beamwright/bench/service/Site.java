@@ -17,6 +17,7 @@ import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListTopicsOptions;
 import org.apache.kafka.clients.admin.TopicDescription;
@@ -101,21 +102,37 @@ final class Site implements AutoCloseable {
     }
 
     /** Every coordinator has the same data folder. */
-    Serving startCoordinator() {
-        Child process = start(
-                COORDINATOR_HEAP_MB,
+    Serving startCoordinator(String... options) {
+        Stream<String> usual = Stream.of(
                 "serve",
                 "--broker",
                 address(),
                 "--port",
                 "0",
                 "--data",
-                folder.resolve("data").toString(),
+                data().toString(),
                 "--cases",
                 folder.resolve("cases").toString(),
                 "--lease-seconds",
                 "5");
+        Child process = start(
+                COORDINATOR_HEAP_MB, Stream.concat(usual, Stream.of(options)).toArray(String[]::new));
         return new Serving(process, process.awaitLine("service ready on"));
+    }
+
+    Path data() {
+        return folder.resolve("data");
+    }
+
+    Path file(String name) {
+        return folder.resolve(name);
+    }
+
+    /** Starts an outside program, which is killed with the rest. */
+    Child startProgram(String... command) {
+        Child child = new Child(folder.resolve(all.size() + "-" + command[0] + ".log"), List.of(command));
+        all.add(child);
+        return child;
     }
 
     /** Returns how often each job has been announced as done. */
@@ -168,7 +185,7 @@ final class Site implements AutoCloseable {
         return Workers.await(result.toCompletionStage().toCompletableFuture());
     }
 
-    private static List<Integer> freePorts(int count) throws IOException {
+    static List<Integer> freePorts(int count) throws IOException {
         Set<Integer> found = new LinkedHashSet<>();
         while (found.size() < count) {
             try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
