@@ -63,7 +63,8 @@ final class RunningTasks {
      */
     record Outcome(CompletableFuture<AcknowledgeType> acknowledgement, CompletableFuture<Boolean> end) {
         static Outcome atOnce(AcknowledgeType acknowledgement) {
-            return new Outcome(CompletableFuture.completedFuture(acknowledgement), CompletableFuture.completedFuture(true));
+            return new Outcome(
+                    CompletableFuture.completedFuture(acknowledgement), CompletableFuture.completedFuture(true));
         }
     }
 
@@ -157,8 +158,8 @@ final class RunningTasks {
     private Stream<Attempt> lockedLongTasks() {
         long nowNanos = System.nanoTime();
         return byOffset.values().stream()
-                .filter(attempt ->
-                        !attempt.outcome.acknowledgement().isDone() && nowNanos - attempt.beganNanos >= LONG_TASK.toNanos());
+                .filter(attempt -> !attempt.outcome.acknowledgement().isDone()
+                        && nowNanos - attempt.beganNanos >= LONG_TASK.toNanos());
     }
 
     private static void stop(Attempt attempt) {
