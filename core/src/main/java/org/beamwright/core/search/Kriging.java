@@ -8,6 +8,9 @@ import org.hipparchus.util.FastMath;
 /**
  * Ordinary kriging (Aleman 2007, 3.6.1) on a Cholesky factor that grows by a row for each sample. Samples whose values
  * are pending come last: they lower the uncertainty and leave the mean alone, as if filled in with their prediction.
+ *
+ * <p>The factor is not EJML's, which cannot grow and is solved by rows, in sums that Java does not vectorise. With that,
+ * a prediction took 1.7 times the processor time at 200 samples and 3.3 times at 600, on a search's only thread.
  */
 final class Kriging {
     /** A prediction of the smooth surface; the error leaves out the nugget. */
