@@ -71,7 +71,9 @@ public final class WorklistCommand extends SiteCommand {
                                         Map.of("alwaysMatch", Map.of("goog:chromeOptions", Map.of("args", flags)))))
                         .path("sessionId")
                         .asText();
-        List<Integer> millis = new ArrayList<>();
+        // The browser's own start is no part of loading a page.
+ask(session + "/url", Map.of("url", serving.url() + "/healthz"));
+List<Integer> millis = new ArrayList<>();
         for (int load = 0; load < LOADS; load++) {
             ask(session + "/url", Map.of("url", "about:blank"));
             ask(session + "/url", Map.of("url", serving.url()));

@@ -1,5 +1,7 @@
 package org.beamwright.coordinator.http;
 
+import org.beamwright.proto.v1.JobStatus;
+import org.beamwright.proto.kafka.Daemons;
 import io.javalin.Javalin;
 import io.javalin.config.JavalinConfig;
 import io.javalin.config.RoutesConfig;
@@ -106,7 +108,9 @@ public final class HttpApi implements AutoCloseable {
         this.library = library;
         this.cluster = cluster;
         this.metrics = metrics;
-        server = Javalin.create(this::configure);
+        // The JSON libraries take half a second to load, which would otherwise fall to the first visitor.
+Daemons.start("http-warm-up", () -> Json.of(JobStatus.getDefaultInstance()).toString());
+server = Javalin.create(this::configure);
         try {
             server.start(settings.bind(), settings.port());
         } catch (JavalinException e) {

@@ -36,13 +36,15 @@ function showSignIn(needed) {
 
 async function refresh() {
   try {
-    service = await call('service');
+    const [described] = await Promise.all([call('service'), showWorklist()]);
+    service = described;
     setUpForm(service);
     showSignIn(false);
     Object.assign(byId('sign-out'), {hidden: !service.user, textContent: `Sign out ${service.user}`});
     showTrouble(service.trouble);
     showIntakes(service.intakes);
-    await Promise.all([showWorklist(service), showJob(service), call('workers').then(({workers}) => showWorkers(workers))]);
+    byId('jobs-note').textContent = `A case and its plan are deleted ${service.keepDays} days after the job ends.`;
+    await Promise.all([showJob(service), call('workers').then(({workers}) => showWorkers(workers))]);
   } catch (error) {
     if (error.status === 401) showSignIn(true);
     showTrouble(error.status === 401 ? '' : error.message);

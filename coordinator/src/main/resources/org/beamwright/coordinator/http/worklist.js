@@ -16,7 +16,7 @@ function progressOf(job) {
   return [...bar, small(sentence(job.stage))];
 }
 
-export async function showWorklist(service) {
+export async function showWorklist() {
   const asked = query();
   const {jobs, total, verdicts} = await call(`worklist?${asked}`);
   if (asked !== query()) return;
@@ -32,7 +32,6 @@ export async function showWorklist(service) {
   byId('page-range').textContent = total === 0 ? 'No jobs' : `${offset + 1} to ${offset + jobs.length} of ${total}`;
   byId('newer').hidden = offset === 0;
   byId('older').hidden = offset + PAGE >= total;
-  byId('jobs-note').textContent = `A case and its plan are deleted ${service.keepDays} days after the job ends.`;
 }
 
 function turnTo(first) {

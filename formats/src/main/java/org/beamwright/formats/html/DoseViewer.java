@@ -25,9 +25,6 @@ public final class DoseViewer {
     private static final int VERSION = 1;
     private static final String DATA_TAG = "<script type='application/json' id='dose-viewer-data'>";
 
-    /** Slices are kept this far beyond the last that has a twentieth of the prescription. */
-    private static final double MARGIN_MM = 20;
-
     private final String data;
 
     /** A structure to outline, which need not be shown at first. */
@@ -46,24 +43,13 @@ public final class DoseViewer {
             List<Outlined> structures,
             Vec3 focusMm,
             Function<Grid, CtImage> ct) {
-        int area = grid.nx() * grid.ny();
-        IntSummaryStatistics layers = IntStream.range(0, doseGy.length)
-                .filter(voxel -> doseGy[voxel] >= prescriptionsGy.get(0) / 20)
-                .map(grid::k)
-                .summaryStatistics();
-        layers.accept(grid.k(grid.voxelAt(focusMm)));
-        int margin = (int) Math.ceil(MARGIN_MM / grid.spacingMm().z());
-        int first = Math.max(0, layers.getMin() - margin);
-        int end = Math.min(grid.nz(), layers.getMax() + margin + 1);
-        Grid shown = new Grid(grid.nx(), grid.ny(), end - first, grid.centreMm(first * area), grid.spacingMm());
-
         Map<String, Object> tree = new LinkedHashMap<>();
         tree.put("version", VERSION);
         tree.put("focusMm", List.of(focusMm.x(), focusMm.y(), focusMm.z()));
         tree.put("prescriptionsGy", prescriptionsGy);
         tree.put("washColours", ColourScale.wash(0, 1).stops());
-        tree.put("ct", ViewerVolumes.ct(ct.apply(shown)));
-        tree.put("dose", ViewerVolumes.dose(shown, Arrays.copyOfRange(doseGy, first * area, end * area)));
+        tree.put("ct", ViewerVolumes.ct(ct.apply(grid)));
+        tree.put("dose", ViewerVolumes.dose(grid, doseGy));
         tree.put(
                 "structures",
                 structures.stream()

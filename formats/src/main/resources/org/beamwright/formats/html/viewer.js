@@ -298,7 +298,8 @@ globalThis.doseViewer = (() => {
       }}), swatch, text);
     };
     const preset = choice('preset', Object.keys(WINDOWS_HU), name => ([state.windowHu, state.levelHu] = WINDOWS_HU[name]));
-    const custom = () => (preset.selectedIndex = -1);
+    preset.append(Object.assign(new Option('Custom'), {hidden: true}));
+    const custom = () => (preset.value = 'Custom');
     const wash = element('span', {className: 'wash'});
     wash.style.background = `linear-gradient(90deg, ${state.washColours.map(rgb => `#${rgb.toString(16).padStart(6, '0')}`)})`;
     return [
