@@ -73,14 +73,20 @@ final class Archive {
 
     List<byte[]> images(String patientId) {
         return images.stream()
-                .map(image -> DicomWriter.encode(image.put(Tag.PATIENT_ID, patientId)))
+                .map(image -> DicomWriter.encode(
+                        image.put(Tag.PATIENT_ID, patientId).put(Tag.SERIES_INSTANCE_UID, uid("CT of " + patientId))))
                 .toList();
     }
 
     /** Ballast makes the case larger and changes nothing else. */
     List<byte[]> structureSet(String patientId, int ballastBytes) {
-        String uid = "2.25." + new BigInteger(Submission.digest(patientId), 16);
-        structureSet.put(Tag.PATIENT_ID, patientId).put(Tag.SOP_INSTANCE_UID, uid);
+        structureSet.put(Tag.PATIENT_ID, patientId).put(Tag.SOP_INSTANCE_UID, uid(patientId));
+        structureSet
+                .items(
+                        Tag.REFERENCED_FRAME_OF_REFERENCE_SEQUENCE,
+                        Tag.RT_REFERENCED_STUDY_SEQUENCE,
+                        Tag.RT_REFERENCED_SERIES_SEQUENCE)
+                .forEach(series -> series.put(Tag.SERIES_INSTANCE_UID, uid("CT of " + patientId)));
         return List.of(DicomWriter.encode(
                 ballastBytes == 0
                         ? structureSet.remove(Tag.PIXEL_DATA)
@@ -104,5 +110,9 @@ final class Archive {
         if (stored != files.size()) {
             throw new IllegalStateException("Orthanc took " + stored + " of " + files.size() + " files");
         }
+    }
+
+    private static String uid(String of) {
+        return "2.25." + new BigInteger(Submission.digest(of), 16);
     }
 }

@@ -72,8 +72,8 @@ public final class WorklistCommand extends SiteCommand {
                         .path("sessionId")
                         .asText();
         // The browser's own start is no part of loading a page.
-ask(session + "/url", Map.of("url", serving.url() + "/healthz"));
-List<Integer> millis = new ArrayList<>();
+        ask(session + "/url", Map.of("url", serving.url() + "/healthz"));
+        List<Integer> millis = new ArrayList<>();
         for (int load = 0; load < LOADS; load++) {
             ask(session + "/url", Map.of("url", "about:blank"));
             ask(session + "/url", Map.of("url", serving.url()));

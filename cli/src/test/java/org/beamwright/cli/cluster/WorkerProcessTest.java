@@ -9,6 +9,7 @@ import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.beamwright.cli.cluster.Probe.Act;
 import org.beamwright.coordinator.cluster.KafkaWorkers;
 import org.beamwright.worker.Worker;
@@ -66,6 +67,25 @@ class WorkerProcessTest {
             rig.addWorker(1);
             result.join();
             assertThat(rig.retries("redelivered")).isEqualTo(1);
+        }
+    }
+
+    @Test
+    void aLongTaskThatWasOvertakenIsSentAgainWhenItsWorkerIsKilled(@TempDir Path marks) throws Exception {
+        try (Launched process = Launched.worker();
+                Rig rig = new Rig(SharedBroker.access(), Probe.KINDS, Duration.ofSeconds(8))) {
+            CompletableFuture<byte[]> slow = rig.job().submit(Probe.marking(Act.SLEEP_ONCE, 600_000, marks));
+            Rig.until(() -> !Probe.starts(marks).isEmpty());
+            rig.addWorker(2);
+            KafkaWorkers other = rig.job();
+            IntStream.range(0, 130)
+                    .mapToObj(n -> other.submit(Probe.sleep(0, n)))
+                    .toList()
+                    .forEach(CompletableFuture::join);
+            process.signal("KILL");
+            assertThat(Probe.text(slow.join()))
+                    .endsWith("@" + ProcessHandle.current().pid());
+            assertThat(rig.retries("lost")).isPositive();
         }
     }
 

@@ -1,7 +1,5 @@
 package org.beamwright.coordinator.http;
 
-import org.beamwright.proto.v1.JobStatus;
-import org.beamwright.proto.kafka.Daemons;
 import io.javalin.Javalin;
 import io.javalin.config.JavalinConfig;
 import io.javalin.config.RoutesConfig;
@@ -34,6 +32,8 @@ import org.beamwright.core.InputException;
 import org.beamwright.core.Internal;
 import org.beamwright.formats.html.DoseViewer;
 import org.beamwright.formats.protocol.ProtocolFile;
+import org.beamwright.proto.kafka.Daemons;
+import org.beamwright.proto.v1.JobStatus;
 import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.HttpConnectionFactory;
 import org.eclipse.jetty.server.SecureRequestCustomizer;
@@ -109,8 +109,9 @@ public final class HttpApi implements AutoCloseable {
         this.cluster = cluster;
         this.metrics = metrics;
         // The JSON libraries take half a second to load, which would otherwise fall to the first visitor.
-Daemons.start("http-warm-up", () -> Json.of(JobStatus.getDefaultInstance()).toString());
-server = Javalin.create(this::configure);
+        Daemons.start(
+                "http-warm-up", () -> Json.of(JobStatus.getDefaultInstance()).toString());
+        server = Javalin.create(this::configure);
         try {
             server.start(settings.bind(), settings.port());
         } catch (JavalinException e) {

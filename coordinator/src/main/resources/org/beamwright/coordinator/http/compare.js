@@ -57,7 +57,7 @@ export async function showPlans(jobs) {
     byId('plan-warnings').replaceChildren(...[...new Set([
       ...(paired && jobs[0].patientId !== jobs[1].patientId ? ['These plans are of different patients.'] : []),
       ...(paired && jobs[1].outdated ? ['More of the case of plan B arrived after it was planned.'] : []),
-      ...plans.flatMap(plan => plan.warnings ?? [])])].map(warning => element('li', {}, sentence(warning))));
+      ...plans.flatMap(plan => plan.warnings ?? [])])].map(warning => element('li', {}, sentence(warning.replaceAll('--map', '"Match ROIs"')))));
     Object.assign(byId('comparison'), {hidden: !paired, href: `api/jobs/${jobs[0].id}/comparison/${jobs[1]?.id}`});
     byId('viewer').replaceChildren(viewer);
     byId('plans').hidden = false;

@@ -1,9 +1,5 @@
 package org.beamwright.coordinator.service;
 
-import org.beamwright.proto.v1.JobOrder;
-import org.beamwright.formats.dicom.codec.DataSet;
-import org.beamwright.formats.dicom.codec.DicomWriter;
-import org.beamwright.formats.dicom.codec.Tag;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.beamwright.proto.v1.JobStatus.Source.HTTP;
@@ -27,7 +23,11 @@ import java.util.concurrent.CancellationException;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.beamwright.coordinator.service.RefusedException.Reason;
 import org.beamwright.core.InputException;
+import org.beamwright.formats.dicom.codec.DataSet;
+import org.beamwright.formats.dicom.codec.DicomWriter;
+import org.beamwright.formats.dicom.codec.Tag;
 import org.beamwright.proto.v1.JobEvent;
+import org.beamwright.proto.v1.JobOrder;
 import org.beamwright.proto.v1.JobRequest;
 import org.beamwright.proto.v1.JobStatus;
 import org.beamwright.proto.v1.JournalEntry;
@@ -277,21 +277,28 @@ class JobsTest {
     }
 
     @Test
-void aFolderOfTheFirstReleaseTellsItsSourceAndItsPatientByItsStructureSet() throws Exception {
-    String id = Submission.idOf(ORTHANC, "1.2.3");
-    Path job = Files.createDirectories(folder.resolve("jobs").resolve(id).resolve("case")).getParent();
-    DicomWriter.write(
-            new DataSet().put(Tag.SOP_CLASS_UID, "1.2.840.10008.5.1.4.1.1.481.3").put(Tag.SOP_INSTANCE_UID, "1.2.3").put(Tag.PATIENT_ID, "P9"),
-            job.resolve("case/RTSTRUCT.dcm"));
-    Files.write(job.resolve("order.pb"), JobOrder.newBuilder().setVersion(1).build().toByteArray());
-    desk.restart();
-    JobStatus adopted = desk.jobs().status(id);
-    assertThat(adopted).returns(ORTHANC, JobStatus::getSource).returns(JobStatus.State.HELD, JobStatus::getState);
-    assertThat(desk.jobs().facts(adopted).patient().id()).isEqualTo("P9");
-    assertThat(desk.jobs().isNews(id, Files.size(job.resolve("case/RTSTRUCT.dcm")))).isFalse();
-}
+    void aFolderOfTheFirstReleaseTellsItsSourceAndItsPatientByItsStructureSet() throws Exception {
+        String id = Submission.idOf(ORTHANC, "1.2.3");
+        Path job = Files.createDirectories(folder.resolve("jobs").resolve(id).resolve("case"))
+                .getParent();
+        DicomWriter.write(
+                new DataSet()
+                        .put(Tag.SOP_CLASS_UID, "1.2.840.10008.5.1.4.1.1.481.3")
+                        .put(Tag.SOP_INSTANCE_UID, "1.2.3")
+                        .put(Tag.PATIENT_ID, "P9"),
+                job.resolve("case/RTSTRUCT.dcm"));
+        Files.write(
+                job.resolve("order.pb"),
+                JobOrder.newBuilder().setVersion(1).build().toByteArray());
+        desk.restart();
+        JobStatus adopted = desk.jobs().status(id);
+        assertThat(adopted).returns(ORTHANC, JobStatus::getSource).returns(JobStatus.State.HELD, JobStatus::getState);
+        assertThat(desk.jobs().facts(adopted).patient().id()).isEqualTo("P9");
+        assertThat(desk.jobs().isNews(id, Files.size(job.resolve("case/RTSTRUCT.dcm"))))
+                .isFalse();
+    }
 
-@Test
+    @Test
     void lateFilesMarkARetryOfTheirCaseOutdated() throws Exception {
         Submission arrival = new Submission("00000000000000aa", ORTHANC, JobRequest.getDefaultInstance(), "");
         desk.jobs().submit(arrival, draft -> draft.add("case.mat", new ByteArrayInputStream(new byte[10])));

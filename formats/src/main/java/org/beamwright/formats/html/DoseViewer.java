@@ -1,14 +1,11 @@
 package org.beamwright.formats.html;
 
-import java.util.Arrays;
-import java.util.IntSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.beamwright.core.Internal;
 import org.beamwright.core.geometry.Grid;
 import org.beamwright.core.geometry.Vec3;
