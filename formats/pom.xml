@@ -41,6 +41,11 @@
       <version>3.15.0</version>
     </dependency>
     <dependency>
+      <groupId>com.github.jai-imageio</groupId>
+      <artifactId>jai-imageio-jpeg2000</artifactId>
+      <version>1.4.0</version>
+    </dependency>
+    <dependency>
       <groupId>org.beamwright</groupId>
       <artifactId>beamwright-core</artifactId>
       <version>${project.version}</version>

@@ -1,6 +1,8 @@
 package org.beamwright.cli;
 
+import java.util.List;
 import java.util.Objects;
+import org.beamwright.cli.cases.CaseMixin;
 import org.beamwright.cli.cases.EvaluateCommand;
 import org.beamwright.cli.cases.InspectCommand;
 import org.beamwright.cli.cases.SolveDijCommand;
@@ -19,6 +21,7 @@ import org.beamwright.cli.plan.RepeatCommand;
 import org.beamwright.cli.service.ServeCommand;
 import org.beamwright.cli.solve.SolveCommand;
 import org.beamwright.core.InputException;
+import org.beamwright.formats.text.TextEncoding;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -91,9 +94,19 @@ public final class Main {
         return 2;
     }
 
+    private static TextEncoding textEncoding(CommandLine.ParseResult parsed) {
+        List<CommandLine> commands = parsed.asCommandLineList();
+        CommandLine last = commands.get(commands.size() - 1);
+        try {
+            return CaseMixin.encodingOf(last);
+        } catch (InputException e) {
+            throw new ParameterException(last, e.getMessage(), e);
+        }
+    }
+
     private static int runWithinMemory(CommandLine.ParseResult parsed) {
         try {
-            return new CommandLine.RunLast().execute(parsed);
+            return textEncoding(parsed).during(() -> new CommandLine.RunLast().execute(parsed));
         } catch (OutOfMemoryError e) {
             parsed.commandSpec()
                     .commandLine()

@@ -1,20 +1,35 @@
 package org.beamwright.cli.cases;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import org.beamwright.core.InputException;
+import org.beamwright.core.Internal;
+import org.beamwright.core.geometry.PatientPosition;
 import org.beamwright.core.protocol.Protocol;
 import org.beamwright.core.protocol.StructureNames;
 import org.beamwright.formats.cases.CaseOptions;
 import org.beamwright.formats.protocol.ProtocolFile;
+import org.beamwright.formats.text.Decimals;
+import org.beamwright.formats.text.TextEncoding;
+import org.beamwright.formats.text.Words;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 
 /** The options that say how to read a case and match it to a protocol. */
 public final class CaseMixin {
+    private static final String ENCODING = "--encoding";
+
     @Option(
             names = "--grid",
             paramLabel = "MM",
@@ -39,6 +54,30 @@ public final class CaseMixin {
             description = "Which of several structure sets: its UID, label or file name.")
     private @Nullable String structureSet;
 
+    @Option(
+            names = "--override",
+            paramLabel = "ROI=DENSITY",
+            description = "Give an ROI a density in g/cm3, or water, air or ct (the CT's own). May be repeated.")
+    private List<String> overrides = new ArrayList<>();
+
+    @Option(
+            names = "--metal-density",
+            paramLabel = "D",
+            description = "The density in g/cm3 of all that saturates the CT, such as 4.5 for titanium.")
+    private @Nullable Double metalDensity;
+
+    @Option(
+            names = "--patient-position",
+            paramLabel = "POSITION",
+            description = "How the patient of a NIfTI or NRRD case lay: ${COMPLETION-CANDIDATES} (default: HFS).")
+    private @Nullable PatientPosition position;
+
+    @Option(
+            names = ENCODING,
+            paramLabel = "NAME",
+            description = "The code page of text files and names that are not Unicode, such as windows-1251.")
+    private @Nullable String encoding;
+
     @Mixin
     private MapOption map = new MapOption();
 
@@ -51,7 +90,52 @@ public final class CaseMixin {
                 roiToStructure().entrySet().stream()
                         .filter(pair -> StructureNames.same(pair.getValue(), "Body"))
                         .map(Map.Entry::getKey)
-                        .findFirst());
+                        .findFirst(),
+                overrides(),
+                metalDensity == null ? OptionalDouble.empty() : OptionalDouble.of(metalDensity),
+                Optional.ofNullable(encoding).map(TextEncoding::parse),
+                Optional.ofNullable(position));
+    }
+
+    /** Returns how a command reads all its text files, the protocol among them. A guess is reported on its standard error. */
+    @Internal
+    public static TextEncoding encodingOf(CommandLine command) {
+        Optional<OptionSpec> option =
+                Optional.ofNullable(command.getCommandSpec().findOption(ENCODING));
+        Set<String> told = new HashSet<>();
+        return new TextEncoding(
+                option.map(found -> found.<String>getValue()).map(TextEncoding::parse), option.isPresent(), warning -> {
+                    if (told.add(warning)) {
+                        command.getErr().println("warning: " + Words.printable(warning));
+                    }
+                });
+    }
+
+    /** The pairs split at the last "=", since an ROI's name may hold one. */
+    private Map<String, OptionalDouble> overrides() {
+        Map<String, OptionalDouble> densities = new LinkedHashMap<>();
+        for (String pair : overrides) {
+            int split = pair.lastIndexOf('=');
+            String roi = pair.substring(0, Math.max(0, split)).strip();
+            String typed = pair.substring(split + 1)
+                    .toLowerCase(Locale.ROOT)
+                    .replaceFirst("g/(cm3|cm³|cc|ml)\\s*$", "")
+                    .strip();
+            OptionalDouble density = switch (typed) {
+                case "ct" -> OptionalDouble.empty();
+                case "water" -> OptionalDouble.of(1);
+                case "air" -> OptionalDouble.of(0.0012);
+                default -> OptionalDouble.of(Decimals.parse(typed.replace(',', '.')));
+            };
+            if (roi.isEmpty() || Double.isNaN(density.orElse(0))) {
+                throw new InputException("--override " + Words.quote(pair)
+                        + " must be ROI=DENSITY in g/cm3, such as --override Hip=4.5 or --override Contrast=water");
+            }
+            if (densities.put(roi, density) != null) {
+                throw new InputException("--override names " + Words.quote(roi) + " twice; keep one");
+            }
+        }
+        return densities;
     }
 
     public Map<String, String> roiToStructure() {

@@ -1,5 +1,6 @@
 package org.beamwright.cli.cases;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -7,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.beamwright.core.InputException;
 import org.beamwright.core.evaluation.DoseGrid;
 import org.beamwright.core.protocol.Matching;
@@ -41,12 +43,22 @@ public final class EvaluateCommand implements Runnable {
     private CommandSpec spec;
 
     @Parameters(
+            index = "0",
             paramLabel = "CASE",
-            description = "A DICOM folder, zip or structure set, an OpenKBP folder, or a matRad file.")
+            description = "A DICOM folder, zip or structure set, a NIfTI, NRRD or OpenKBP folder, or a matRad file.")
     private Path path;
 
-    @Option(names = "--dose", required = true, paramLabel = "FILE", description = "An RTDOSE, or an OpenKBP dose.csv.")
-    private Path doseFile;
+    @Option(
+            names = "--dose",
+            required = true,
+            paramLabel = "FILE",
+            description =
+                    "An RTDOSE or a folder of them, a NIfTI or NRRD image, or an OpenKBP dose.csv. Several are added.")
+    private List<Path> doses = new ArrayList<>();
+
+    /** What follows the first file in {@code --dose RD*.dcm}. If the option took these itself, it would take a CASE after it too. */
+    @Parameters(index = "1..*", hidden = true)
+    private List<Path> moreDoses = new ArrayList<>();
 
     @Option(
             names = "--scale",
@@ -96,8 +108,10 @@ public final class EvaluateCommand implements Runnable {
         LoadedCase loaded = CaseReader.readToMeasure(path, caseOptions.options());
         List<Evaluator.Asked> asked = goals.map(p -> match(loaded, p)).orElse(List.of());
         List<String> warnings = new ArrayList<>(loaded.warnings());
-        DoseGrid dose = DoseReader.read(doseFile, loaded, warnings::add).times(scale);
-        Evaluation evaluation = new Evaluator(loaded.outlines(), dose, asked, warnings).evaluate(columns);
+        DoseGrid dose = DoseReader.read(
+                        Stream.concat(doses.stream(), moreDoses.stream()).toList(), loaded, warnings::add)
+                .times(scale);
+        Evaluation evaluation = new Evaluator(loaded, dose, asked, warnings).evaluate(columns);
         evaluation
                 .warnings()
                 .forEach(warning -> spec.commandLine().getErr().println("warning: " + Words.printable(warning)));
@@ -120,6 +134,9 @@ public final class EvaluateCommand implements Runnable {
     }
 
     private void checkOptions() {
+        if (moreDoses.stream().anyMatch(Files::isDirectory)) {
+            throw new InputException("give one case, before the doses: evaluate CASE --dose FILE...");
+        }
         if (json && csv) {
             throw new InputException("give --json or --csv, not both; --out writes CSV files beside either");
         }

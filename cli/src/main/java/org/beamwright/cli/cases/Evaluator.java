@@ -14,15 +14,19 @@ import org.beamwright.core.evaluation.Conformity;
 import org.beamwright.core.evaluation.DoseGrid;
 import org.beamwright.core.evaluation.StructureDose;
 import org.beamwright.core.patient.Outline;
+import org.beamwright.core.patient.PatientCase;
 import org.beamwright.core.protocol.Role;
 import org.beamwright.core.protocol.StructureGoals;
+import org.beamwright.formats.cases.LoadedCase;
 import org.beamwright.formats.text.Decimals;
 import org.beamwright.formats.text.Words;
 
 /** Measures a dose on each structure of a case, one at a time because a fine histogram is large. */
 final class Evaluator {
     private static final double NOTABLE_PERCENT = 0.5;
+    private static final double HIGHEST_USUAL_GY = 200;
 
+    private final PatientCase patient;
     private final List<Outline> outlines;
     private final DoseGrid dose;
     private final List<String> warnings;
@@ -31,8 +35,9 @@ final class Evaluator {
 
     record Asked(StructureGoals goals, int roi) {}
 
-    Evaluator(List<Outline> outlines, DoseGrid dose, List<Asked> asked, List<String> warnings) {
-        this.outlines = outlines;
+    Evaluator(LoadedCase loaded, DoseGrid dose, List<Asked> asked, List<String> warnings) {
+        patient = loaded.patient();
+        outlines = loaded.outlines();
         this.dose = dose;
         this.asked = asked;
         this.warnings = new ArrayList<>(warnings);
@@ -98,7 +103,10 @@ final class Evaluator {
                 .mapToDouble(target -> target.goals().prescriptionGy())
                 .max()
                 .orElse(0);
-        if (highestGy < prescribedGy / 2) {
+        if (highestGy > HIGHEST_USUAL_GY) {
+            warnings.add("The dose peaks at " + Decimals.fixed(highestGy, 0)
+                    + " Gy; if its file is in cGy, give --scale 0.01");
+        } else if (highestGy < prescribedGy / 2) {
             warnings.add("The dose peaks at " + Decimals.fixed(highestGy, 2) + " Gy, against a prescription of "
                     + Decimals.plain(prescribedGy) + " Gy; if it is of one fraction, give their number as --scale");
         }
@@ -115,7 +123,7 @@ final class Evaluator {
                 .filter(other -> other.goals().prescriptionGy() >= levelGy)
                 .map(other -> outlines.get(other.roi()))
                 .toList();
-        Conformity fit = Conformity.of(treated, dose, levelGy);
+        Conformity fit = Conformity.of(treated, dose, levelGy, patient);
         return new Evaluation.Target(
                 target.goals().name(),
                 levelGy,

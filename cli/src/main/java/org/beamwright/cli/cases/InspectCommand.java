@@ -35,7 +35,7 @@ public final class InspectCommand implements Runnable {
 
     @Parameters(
             paramLabel = "CASE",
-            description = "A DICOM folder, zip or structure set, an OpenKBP folder, or a matRad file.")
+            description = "A DICOM folder, zip or structure set, a NIfTI, NRRD or OpenKBP folder, or a matRad file.")
     private Path path;
 
     @Option(

@@ -2,7 +2,6 @@ package org.beamwright.core.evaluation;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.DoubleBinaryOperator;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.beamwright.core.geometry.Box;
@@ -84,26 +83,9 @@ public record Conformity(double targetCc, double isodoseCc, double coveredCc) {
                     List.of(isodose.lowMm().minus(halfMm), isodose.highMm().plus(halfMm)));
         }
         Box box = Box.around(cornersMm);
-        Vec3 lowMm = box.lowMm();
-        Vec3 highMm = box.highMm();
+
         return Sampling.ownVoxels(targets.get(0), grid)
-                .map(own -> inStepWith(own, lowMm, highMm))
-                .orElseGet(() -> Sampling.filling(lowMm, highMm, grid));
-    }
-
-    /** Returns the voxels of an endless copy of the grid that cover the box. */
-    private static Grid inStepWith(Grid grid, Vec3 lowMm, Vec3 highMm) {
-        Vec3 stepMm = grid.spacingMm();
-        Vec3 stepsToLow = each(lowMm.minus(grid.originMm()), stepMm, (mm, step) -> Math.floor(mm / step) * step);
-        Vec3 originMm = grid.originMm().plus(stepsToLow);
-        Vec3 counts = each(highMm.minus(originMm), stepMm, (mm, step) -> Math.ceil(mm / step) + 1);
-        return new Grid((int) counts.x(), (int) counts.y(), (int) counts.z(), originMm, stepMm);
-    }
-
-    private static Vec3 each(Vec3 one, Vec3 other, DoubleBinaryOperator operator) {
-        return new Vec3(
-                operator.applyAsDouble(one.x(), other.x()),
-                operator.applyAsDouble(one.y(), other.y()),
-                operator.applyAsDouble(one.z(), other.z()));
+                .map(own -> box.grid(own.spacingMm(), Box.of(own).lowMm()))
+                .orElseGet(() -> Sampling.filling(box.lowMm(), box.highMm(), grid));
     }
 }

@@ -80,16 +80,25 @@ public record Box(Vec3 lowMm, Vec3 highMm) {
 
     /** Returns the least grid of cubes that covers it and has a voxel's corner at the anchor. */
     public Grid grid(double voxelMm, Vec3 anchorMm) {
-        Vec3 low = lowMm.minus(anchorMm).times(1 / voxelMm);
-        Vec3 high = highMm.minus(anchorMm).times(1 / voxelMm);
+        return grid(new Vec3(voxelMm, voxelMm, voxelMm), anchorMm);
+    }
+
+    /** Does the same for voxels of any shape. */
+    public Grid grid(Vec3 spacingMm, Vec3 anchorMm) {
+        Vec3 perMm = new Vec3(1 / spacingMm.x(), 1 / spacingMm.y(), 1 / spacingMm.z());
+        Vec3 low = scaled(lowMm.minus(anchorMm), perMm);
+        Vec3 high = scaled(highMm.minus(anchorMm), perMm);
         Vec3 first = new Vec3(Math.floor(low.x() + SLACK), Math.floor(low.y() + SLACK), Math.floor(low.z() + SLACK));
-        Vec3 spacingMm = new Vec3(voxelMm, voxelMm, voxelMm);
         return new Grid(
                 count(high.x() - first.x()),
                 count(high.y() - first.y()),
                 count(high.z() - first.z()),
-                anchorMm.plus(first.times(voxelMm)).plus(spacingMm.times(0.5)),
+                anchorMm.plus(scaled(first, spacingMm)).plus(spacingMm.times(0.5)),
                 spacingMm);
+    }
+
+    private static Vec3 scaled(Vec3 vector, Vec3 factors) {
+        return new Vec3(vector.x() * factors.x(), vector.y() * factors.y(), vector.z() * factors.z());
     }
 
     /** Returns a lattice on the faces that includes the edges, with points under a step apart. */

@@ -11,6 +11,7 @@ import org.beamwright.core.planning.Plan;
 import org.beamwright.core.protocol.Matching;
 import org.beamwright.formats.dicom.DicomExport;
 import org.beamwright.formats.dicom.SourceStudy;
+import org.beamwright.formats.image.ImageDose;
 import org.beamwright.formats.openkbp.OpenKbpDose;
 
 /** Writes a plan in the forms that other programs read beside its case. */
@@ -20,11 +21,14 @@ public final class CaseExport {
 
     private CaseExport() {}
 
-    /** Writes into a folder that exists: DICOM for every case, and dose.csv for one from OpenKBP. */
+    /** Writes into a folder that exists: DICOM for every case, and the dose in the format of an OpenKBP, NIfTI or NRRD case. */
     public static void write(LoadedCase loaded, Matching matching, Plan plan, Path folder) {
         if (loaded.source() instanceof CaseSource.OpenKbp openKbp) {
             OpenKbpDose.write(
                     new DoseGrid(loaded.patient().grid(), plan.doseGy()), openKbp.fileGrid(), folder.resolve(DOSE_CSV));
+        }
+        if (loaded.source() instanceof CaseSource.Images images) {
+            ImageDose.write(new DoseGrid(loaded.patient().grid(), plan.doseGy()), images.form(), folder);
         }
         Optional<SourceStudy> study =
                 loaded.source() instanceof CaseSource.Dicom dicom ? dicom.study() : Optional.empty();

@@ -8,8 +8,10 @@ import org.beamwright.core.patient.DensityTable;
 import org.beamwright.core.patient.PatientCase;
 import org.beamwright.formats.dicom.CtImage;
 import org.beamwright.formats.dicom.DicomOptions;
+import org.beamwright.formats.image.ImageCaseReader;
 import org.beamwright.formats.matrad.MatRadReader;
 import org.beamwright.formats.openkbp.OpenKbpReader;
+import org.beamwright.formats.text.TextEncoding;
 
 /** A case on disk, which can be read for planning and once more for its CT's own pixels. */
 @Internal
@@ -21,6 +23,15 @@ public record CaseFiles(Path path, CaseOptions options) implements Supplier<Load
 
     /** Returns the part of the loaded case's CT that a grid covers. */
     public CtImage ct(LoadedCase loaded, Grid within) {
+        // Reading the case has warned of any guess already.
+        return new TextEncoding(options.encoding().or(TextEncoding::named), true, toldBefore -> {})
+                .during(() -> readCt(loaded, within));
+    }
+
+    private CtImage readCt(LoadedCase loaded, Grid within) {
+        if (loaded.source() instanceof CaseSource.Images) {
+            return CtImage.of(ImageCaseReader.ct(path, loaded.patient().position()), within);
+        }
         DensityTable table = options.densityTable().map(DensityTableFile::read).orElse(DensityTable.builtIn());
         if (loaded.source() instanceof CaseSource.Dicom) {
             return CtImage.read(

@@ -1,9 +1,15 @@
 package org.beamwright.formats.cases;
 
+import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.beamwright.core.InputException;
+import org.beamwright.core.geometry.PatientPosition;
+import org.beamwright.formats.text.Words;
 
 /**
  * How to read a case.
@@ -12,19 +18,51 @@ import org.beamwright.core.InputException;
  * @param densityTable a file that replaces the built-in table
  * @param series which CT series of a DICOM folder that has several
  * @param structureSet which structure set, likewise
- * @param bodyRoi the ROI of a DICOM case outside which all is air, where its name and type do not say
+ * @param bodyRoi the ROI that outlines the patient, where its name and type do not say
+ * @param overrides densities in g/cm³ by the names of ROIs; an empty one asks for the CT's own
+ * @param metalDensity in g/cm³, for CT numbers that are saturated or past a longer table
+ * @param encoding the code page of text that is not Unicode and does not name its own
+ * @param position how the patient of a NIfTI or NRRD case lay
  */
 public record CaseOptions(
         OptionalDouble gridMm,
         Optional<Path> densityTable,
         Optional<String> series,
         Optional<String> structureSet,
-        Optional<String> bodyRoi) {
-
+        Optional<String> bodyRoi,
+        Map<String, OptionalDouble> overrides,
+        OptionalDouble metalDensity,
+        Optional<Charset> encoding,
+        Optional<PatientPosition> position) {
     public CaseOptions {
+        overrides = Collections.unmodifiableMap(new LinkedHashMap<>(overrides));
+        overrides.forEach((roi, density) -> {
+            if (!(density.orElse(0) >= 0 && density.orElse(0) <= 25)) {
+                throw new InputException("--override gives " + Words.quote(roi) + " a density of "
+                        + density.getAsDouble() + "; give it in g/cm3, from 0 to 25, and not in HU");
+            }
+        });
         if (gridMm.isPresent() && !(gridMm.getAsDouble() >= 0.5 && gridMm.getAsDouble() <= 20)) {
             throw new InputException("--grid must be from 0.5 to 20 mm, not " + gridMm.getAsDouble());
         }
+    }
+
+    public CaseOptions(
+            OptionalDouble gridMm,
+            Optional<Path> densityTable,
+            Optional<String> series,
+            Optional<String> structureSet,
+            Optional<String> bodyRoi) {
+        this(
+                gridMm,
+                densityTable,
+                series,
+                structureSet,
+                bodyRoi,
+                Map.of(),
+                OptionalDouble.empty(),
+                Optional.empty(),
+                Optional.empty());
     }
 
     public static CaseOptions defaults() {

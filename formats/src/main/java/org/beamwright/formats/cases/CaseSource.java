@@ -1,8 +1,11 @@
 package org.beamwright.formats.cases;
 
 import java.util.Optional;
+import org.beamwright.core.Internal;
 import org.beamwright.core.geometry.Grid;
+import org.beamwright.formats.dicom.PatientId;
 import org.beamwright.formats.dicom.SourceStudy;
+import org.beamwright.formats.image.ImageDose;
 
 /** Where a case came from, with what is needed to hand a dose back in the same terms. */
 public sealed interface CaseSource {
@@ -18,10 +21,23 @@ public sealed interface CaseSource {
     }
 
     /** DICOM files. The study, which holds the patient's identity, is empty for a structure set without its CT. */
-    record Dicom(String frameOfReferenceUid, Optional<SourceStudy> study) implements CaseSource {
+    record Dicom(String frameOfReferenceUid, Optional<SourceStudy> study, PatientId patientId) implements CaseSource {
+        public Dicom(String frameOfReferenceUid, Optional<SourceStudy> study) {
+            this(frameOfReferenceUid, study, PatientId.UNKNOWN);
+        }
+
         @Override
         public String format() {
             return "DICOM";
+        }
+    }
+
+    /** A folder of NIfTI or NRRD images. */
+    @Internal
+    record Images(ImageDose.Form form) implements CaseSource {
+        @Override
+        public String format() {
+            return form.format();
         }
     }
 

@@ -11,6 +11,8 @@ import org.beamwright.core.geometry.Grid;
 import org.beamwright.core.geometry.Vec3;
 import org.beamwright.core.patient.DensityTable;
 import org.beamwright.core.patient.PatientCase;
+import org.beamwright.formats.anatomy.AreaMeans;
+import org.beamwright.formats.anatomy.CtSlices;
 
 /**
  * A part of a CT to look at, in the pixels that it came in.
@@ -30,27 +32,37 @@ public record CtImage(Grid pixels, double[] zMm, short[] hounsfield) {
     public static CtImage read(Path path, DicomOptions options, Grid within) {
         try (DicomSource source = new DicomSource(path)) {
             List<String> toldBefore = new ArrayList<>();
-            List<Inventory.Entry> slices =
+            List<Contents.Entry> slices =
                     new Inventory(source, toldBefore).choose(options).slices();
-            CtSeries ct = new CtSeries(slices, toldBefore);
-            double[] zMm = ct.planes().zMm();
-            Box box = Box.of(within);
-            int[] kept = IntStream.range(0, zMm.length)
-                    .filter(n -> ct.planes().highMm(n) > box.lowMm().z()
-                            && ct.planes().lowMm(n) < box.highMm().z())
-                    .toArray();
-            Grid pixels = cropped(new ImagePlane(ct.first()).grid(), box, kept.length);
-            short[] hounsfield = new short[pixels.size() * kept.length];
-            // What lies beyond an image counts as 0, which the offset turns into air.
-            ct.forEachSlice(pixels, hu -> hu - AIR_HU, (layer, n) -> {
-                int k = Arrays.binarySearch(kept, n);
-                for (int cell = 0; k >= 0 && cell < layer.length; cell++) {
-                    hounsfield[k * layer.length + cell] = rounded(layer[cell] + AIR_HU);
-                }
-            });
-            return new CtImage(
-                    pixels, IntStream.of(kept).mapToDouble(n -> zMm[n]).toArray(), hounsfield);
+            return of(new CtSeries(slices, toldBefore), within);
         }
+    }
+
+    /** Reads the part of any CT that a grid covers. */
+    public static CtImage of(CtSlices ct, Grid within) {
+        double[] zMm = ct.planes().zMm();
+        Box box = Box.of(within);
+        int[] kept = IntStream.range(0, zMm.length)
+                .filter(n -> ct.planes().highMm(n) > box.lowMm().z()
+                        && ct.planes().lowMm(n) < box.highMm().z())
+                .toArray();
+        Grid pixels = cropped(ct.pixels(0), box, kept.length);
+        short[] hounsfield = new short[pixels.size() * kept.length];
+        ct.forEachSlice(n -> AreaMeans.of(aboveAir(ct.hounsfield(n)), ct.pixels(n), pixels), (layer, n) -> {
+            int k = Arrays.binarySearch(kept, n);
+            for (int cell = 0; k >= 0 && cell < layer.length; cell++) {
+                hounsfield[k * layer.length + cell] = rounded(layer[cell] + AIR_HU);
+            }
+        });
+        return new CtImage(pixels, IntStream.of(kept).mapToDouble(n -> zMm[n]).toArray(), hounsfield);
+    }
+
+    /** What lies beyond an image counts as 0, which the offset turns into air. */
+    private static float[] aboveAir(float[] hounsfield) {
+        for (int n = 0; n < hounsfield.length; n++) {
+            hounsfield[n] = Float.isNaN(hounsfield[n]) ? 0 : hounsfield[n] - AIR_HU;
+        }
+        return hounsfield;
     }
 
     /** Turns the part of a case's densities that a grid covers back into CT numbers. */

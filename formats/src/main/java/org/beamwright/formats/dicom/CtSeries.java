@@ -5,32 +5,27 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
-import java.util.function.ObjIntConsumer;
-import org.beamwright.core.Parallel;
-import org.beamwright.core.geometry.Box;
+import org.beamwright.core.InputException;
 import org.beamwright.core.geometry.Grid;
 import org.beamwright.core.geometry.PatientPosition;
-import org.beamwright.core.patient.DensityTable;
+import org.beamwright.formats.anatomy.CtSlices;
+import org.beamwright.formats.contours.Planes;
 import org.beamwright.formats.dicom.codec.DataSet;
-import org.beamwright.formats.dicom.codec.Pixels;
 import org.beamwright.formats.dicom.codec.Tag;
 import org.beamwright.formats.text.Decimals;
 import org.beamwright.formats.text.Words;
 
 /** A CT's slices in order of position. Pixels are read a few slices at a time, so the whole CT is never in memory. */
-final class CtSeries {
-    static final double MAX_BRIDGED_GAP_MM = 12;
-    private static final int SLICES_AT_ONCE = 4;
-    private static final int AIR_HU = -1000;
+final class CtSeries implements CtSlices {
+    private final SliceReader reader = new SliceReader();
 
     private final List<Slice> slices;
     private final Planes planes;
     private final PatientPosition position;
 
-    private record Slice(Inventory.Entry entry, ImagePlane plane) {}
+    private record Slice(Contents.Entry entry, ImagePlane plane) {}
 
-    CtSeries(List<Inventory.Entry> entries, List<String> warnings) {
+    CtSeries(List<Contents.Entry> entries, List<String> warnings) {
         slices = entries.stream()
                 .map(entry -> new Slice(entry, new ImagePlane(entry.brief())))
                 .sorted(Comparator.comparingDouble(slice -> slice.plane.zMm()))
@@ -54,83 +49,29 @@ final class CtSeries {
         return slices.get(0).entry.brief();
     }
 
-    Planes planes() {
+    @Override
+    public Planes planes() {
         return planes;
     }
 
-    PatientPosition position() {
+    @Override
+    public PatientPosition position() {
         return position;
     }
 
-    Box box() {
-        return slices.stream()
-                .map(slice -> Box.of(slice.plane.grid()))
-                .reduce(Box::union)
-                .orElseThrow()
-                .withZ(planes.lowMm(0), planes.highMm(planes.count() - 1));
+    @Override
+    public Grid pixels(int slice) {
+        return slices.get(slice).plane.grid();
     }
 
-    /** Returns each voxel's mean density. Densities are averaged, not CT numbers, so that mass is kept. */
-    float[] density(Grid grid, DensityTable table) {
-        float[] density = new float[grid.size()];
-        double lowMm = Box.of(grid).lowMm().z();
-        double stepMm = grid.spacingMm().z();
-        forEachSlice(grid, table::density, (layer, n) -> {
-            double from = (planes.lowMm(n) - lowMm) / stepMm;
-            double to = (planes.highMm(n) - lowMm) / stepMm;
-            for (int k = Math.max(0, (int) from); k < Math.min(grid.nz(), to); k++) {
-                float share = (float) (Math.min(to, k + 1) - Math.max(from, k));
-                for (int cell = 0, voxel = k * layer.length; cell < layer.length; cell++, voxel++) {
-                    density[voxel] += share * layer[cell];
-                }
-            }
-        });
-        return density;
+    @Override
+    public float[] hounsfield(int slice) {
+        return slices.get(slice).plane.align(reader.hounsfield(slices.get(slice).entry), Float.NaN);
     }
 
-    /** Hands over, slice by slice, the mean of a function of the CT number in each cell of the grid's x and y. */
-    void forEachSlice(Grid grid, DoubleUnaryOperator ofHounsfield, ObjIntConsumer<float[]> receiver) {
-        for (int start = 0; start < slices.size(); start += SLICES_AT_ONCE) {
-            List<Slice> batch = slices.subList(start, Math.min(slices.size(), start + SLICES_AT_ONCE));
-            List<float[]> layers = Parallel.allCores().map(batch.size(), n -> {
-                ImagePlane plane = batch.get(n).plane;
-                return AreaMeans.of(
-                        plane.align(values(batch.get(n).entry.file().read(), ofHounsfield)), plane.grid(), grid);
-            });
-            for (int n = 0; n < layers.size(); n++) {
-                receiver.accept(layers.get(n), start + n);
-            }
-        }
-    }
-
-    private static float[] values(DataSet image, DoubleUnaryOperator ofHounsfield) {
-        Pixels pixels = new Pixels(image);
-        double slope = image.number(Tag.RESCALE_SLOPE);
-        double intercept = image.number(Tag.RESCALE_INTERCEPT);
-        if (slope == 0 || pixels.frames() != 1 || image.integer(Tag.BITS_ALLOCATED) > 16) {
-            throw image.damage("a CT slice needs one frame of at most 16 bits, and a rescale slope that is not 0");
-        }
-        int padding = pixels.attribute(Tag.PIXEL_PADDING_VALUE, Integer.MIN_VALUE);
-        int paddingLimit = pixels.attribute(Tag.PIXEL_PADDING_RANGE_LIMIT, padding);
-        int[] stored = pixels.frame(0);
-        int least = Integer.MAX_VALUE;
-        int most = Integer.MIN_VALUE;
-        for (int value : stored) {
-            least = Math.min(least, value);
-            most = Math.max(most, value);
-        }
-        float[] lookup = new float[most - least + 1];
-        for (int value = least; value <= most; value++) {
-            boolean padded = image.has(Tag.PIXEL_PADDING_VALUE)
-                    && value >= Math.min(padding, paddingLimit)
-                    && value <= Math.max(padding, paddingLimit);
-            lookup[value - least] = (float) ofHounsfield.applyAsDouble(padded ? AIR_HU : value * slope + intercept);
-        }
-        float[] values = new float[stored.length];
-        for (int n = 0; n < values.length; n++) {
-            values[n] = lookup[stored[n] - least];
-        }
-        return values;
+    @Override
+    public InputException refusal(int slice, String causeAndMend) {
+        return slices.get(slice).entry.brief().refusal(causeAndMend);
     }
 
     private void checkAlike() {
@@ -157,9 +98,9 @@ final class CtSeries {
                 throw next.refusal("it lies at the same position as "
                         + slices.get(n).entry.file().name()
                         + " in the same series; keep one scan or breathing phase in the folder");
-            } else if (planes.stepMm(n) > MAX_BRIDGED_GAP_MM + Planes.SAME_MM) {
+            } else if (planes.stepMm(n) > Planes.WIDEST_STEP_MM + Planes.SAME_MM) {
                 throw next.refusal("the CT has a gap of " + gap + ", more than the "
-                        + Decimals.plain(MAX_BRIDGED_GAP_MM) + " mm that can be bridged; add the missing slices");
+                        + Decimals.plain(Planes.WIDEST_STEP_MM) + " mm that can be bridged; add the missing slices");
             } else if (planes.hasGapAfter(n)) {
                 gaps.add(gap);
             } else {

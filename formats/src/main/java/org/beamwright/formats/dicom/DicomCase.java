@@ -17,4 +17,14 @@ public record DicomCase(
         List<Outline> outlines,
         String frameOfReferenceUid,
         Optional<SourceStudy> study,
-        List<String> warnings) {}
+        List<String> warnings,
+        PatientId patientId) {
+    public DicomCase(
+            PatientCase patient,
+            List<Outline> outlines,
+            String frameOfReferenceUid,
+            Optional<SourceStudy> study,
+            List<String> warnings) {
+        this(patient, outlines, frameOfReferenceUid, study, warnings, PatientId.UNKNOWN);
+    }
+}

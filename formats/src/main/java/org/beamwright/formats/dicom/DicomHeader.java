@@ -2,10 +2,14 @@ package org.beamwright.formats.dicom;
 
 import java.nio.file.Path;
 import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.beamwright.formats.dicom.codec.DataSet;
 import org.beamwright.formats.dicom.codec.DicomFile;
@@ -15,7 +19,7 @@ import org.beamwright.formats.dicom.codec.Tag;
  * What a file is and what it refers to, read without its pixels or contours. It holds no name or ID of the patient.
  * What a file lacks is empty; of a kind that Beamwright does not use, only the instance UID is certain to be read.
  *
- * @param frameOfReferenceUid for a structure set, the frame that its contours are in
+ * @param frameOfReferenceUid for a structure set, the frame that most of its ROIs are in
  * @param referencedSeriesUids the image series that a structure set was drawn on
  * @param referencedImageUids the slices that a structure set lists
  * @param label of a structure set or a plan
@@ -53,14 +57,14 @@ public record DicomHeader(
     }
 
     static DicomHeader of(DataSet data) {
-        List<DataSet> series = data.items(
-                Tag.REFERENCED_FRAME_OF_REFERENCE_SEQUENCE,
-                Tag.RT_REFERENCED_STUDY_SEQUENCE,
-                Tag.RT_REFERENCED_SERIES_SEQUENCE);
+        List<DataSet> series = data.has(Tag.SEGMENT_SEQUENCE)
+                ? data.items(Tag.REFERENCED_SERIES_SEQUENCE)
+                : data.items(
+                        Tag.REFERENCED_FRAME_OF_REFERENCE_SEQUENCE,
+                        Tag.RT_REFERENCED_STUDY_SEQUENCE,
+                        Tag.RT_REFERENCED_SERIES_SEQUENCE);
         String frame = Stream.of(
-                        texts(
-                                data.items(Tag.STRUCTURE_SET_ROI_SEQUENCE).stream(),
-                                Tag.REFERENCED_FRAME_OF_REFERENCE_UID),
+                        roiFrames(data),
                         texts(
                                 data.items(Tag.REFERENCED_FRAME_OF_REFERENCE_SEQUENCE).stream(),
                                 Tag.FRAME_OF_REFERENCE_UID))
@@ -86,6 +90,18 @@ public record DicomHeader(
                         .stream()
                         .findFirst()
                         .orElse(""));
+    }
+
+    /** Returns the frames of reference of a structure set's ROIs, the one with the most ROIs first. */
+    static Set<String> roiFrames(DataSet set) {
+        Map<String, Integer> counts = new LinkedHashMap<>();
+        set.items(Tag.STRUCTURE_SET_ROI_SEQUENCE)
+                .forEach(roi -> counts.merge(roi.text(Tag.REFERENCED_FRAME_OF_REFERENCE_UID), 1, Integer::sum));
+        counts.remove("");
+        return counts.entrySet().stream()
+                .sorted(Comparator.comparingInt(frame -> -frame.getValue()))
+                .map(Map.Entry::getKey)
+                .collect(Collectors.toCollection(LinkedHashSet::new));
     }
 
     private static Set<String> texts(Stream<DataSet> items, Tag tag) {

@@ -1,6 +1,7 @@
 package org.beamwright.formats.dicom;
 
 import java.util.Arrays;
+import java.util.Set;
 import org.beamwright.formats.dicom.codec.DataSet;
 import org.beamwright.formats.dicom.codec.DicomFile;
 import org.beamwright.formats.dicom.codec.Tag;
@@ -21,7 +22,18 @@ public enum DicomKind {
         this.sopClassUid = sopClassUid;
     }
 
+    /** Enhanced CT, and its form for converted single slices. */
+    private static final Set<String> MULTI_FRAME_CT =
+            Set.of("1.2.840.10008.5.1.4.1.1.2.1", "1.2.840.10008.5.1.4.1.1.2.2");
+
+    static boolean isMultiFrameCt(String uid) {
+        return MULTI_FRAME_CT.contains(uid);
+    }
+
     static DicomKind ofClass(String uid) {
+        if (isMultiFrameCt(uid)) {
+            return CT;
+        }
         return Arrays.stream(values())
                 .filter(kind -> kind.sopClassUid.equals(uid))
                 .findFirst()

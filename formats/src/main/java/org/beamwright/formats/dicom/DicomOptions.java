@@ -1,5 +1,7 @@
 package org.beamwright.formats.dicom;
 
+import java.util.Map;
+import java.util.OptionalDouble;
 import org.beamwright.core.InputException;
 import org.beamwright.core.patient.DensityTable;
 
@@ -10,14 +12,25 @@ import org.beamwright.core.patient.DensityTable;
  * @param series a CT series' UID, number, description or folder name
  * @param structureSet a structure set's UID, label or file name
  * @param bodyRoi the name of the ROI that outlines the patient
+ * @param overrides densities in g/cm³ by the names of ROIs; an empty one asks for the CT's own
  */
-public record DicomOptions(double gridMm, DensityTable densities, String series, String structureSet, String bodyRoi) {
+public record DicomOptions(
+        double gridMm,
+        DensityTable densities,
+        String series,
+        String structureSet,
+        String bodyRoi,
+        Map<String, OptionalDouble> overrides) {
     public static final double DEFAULT_GRID_MM = 3;
 
     public DicomOptions {
         if (!(gridMm >= 0.1 && gridMm <= 50)) {
             throw new InputException("--grid must be from 0.1 to 50 mm, not " + gridMm);
         }
+    }
+
+    public DicomOptions(double gridMm, DensityTable densities, String series, String structureSet, String bodyRoi) {
+        this(gridMm, densities, series, structureSet, bodyRoi, Map.of());
     }
 
     public static DicomOptions defaults() {

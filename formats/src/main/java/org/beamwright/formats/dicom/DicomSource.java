@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
@@ -21,11 +22,13 @@ import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
 import org.beamwright.core.InputException;
 import org.beamwright.formats.dicom.codec.DicomFile;
+import org.beamwright.formats.dicom.codec.Tag;
 import org.beamwright.formats.text.Words;
 import org.jspecify.annotations.Nullable;
 
 /** The files of a folder, of a zip archive, or one file alone. An archive is read in place and never unpacked. */
 final class DicomSource implements AutoCloseable {
+    static final String DIRECTORY_CLASS_UID = "1.2.840.10008.1.3.10";
     static final int MAX_FILES = 20_000;
     static final int MAX_FOLDER_DEPTH = 32;
     static final long MAX_UNPACKED_BYTES = 2L << 30;
@@ -41,6 +44,9 @@ final class DicomSource implements AutoCloseable {
                 addFolder(path, 0, new HashSet<>());
             } else if (Files.isRegularFile(path) && isZip(path)) {
                 addArchive(path);
+            } else if (isDicomDirectory(path)) {
+                // What it lists lies under its folder, and often under names in another letter case.
+                addFolder(Objects.requireNonNullElse(path.getParent(), Path.of(".")), 0, new HashSet<>());
             } else {
                 add(DicomFile.of(path));
             }
@@ -75,6 +81,17 @@ final class DicomSource implements AutoCloseable {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    String name() {
+        return name;
+    }
+
+    private static boolean isDicomDirectory(Path path) {
+        return DicomFile.of(path)
+                .read(Set.of(), uid -> false)
+                .filter(data -> data.text(Tag.SOP_CLASS_UID).equals(DIRECTORY_CLASS_UID))
+                .isPresent();
     }
 
     private static boolean isZip(Path path) throws IOException {

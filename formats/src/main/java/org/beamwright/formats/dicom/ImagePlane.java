@@ -72,12 +72,13 @@ final class ImagePlane {
                 .findFirst();
     }
 
-    /** Reorders pixels exactly if they run along the axes. A turned image gives its nearest pixel, and 0 beyond its edge. */
-    float[] align(float[] pixels) {
+    /** Reorders pixels exactly if they run along the axes. A turned image gives its nearest pixel, and the given value beyond its edge. */
+    float[] align(float[] pixels, float beyond) {
         if (alongRow.x() == 1 && downColumn.y() == 1 && aligned.size() == pixels.length) {
             return pixels;
         }
         float[] result = new float[aligned.size()];
+        Arrays.fill(result, beyond);
         double columnsPerStep = aligned.spacingMm().x() * alongRow.x() / columnStepMm;
         double rowsPerStep = aligned.spacingMm().x() * downColumn.x() / rowStepMm;
         for (int start = 0; start < result.length; start += aligned.nx()) {

@@ -2,10 +2,14 @@ package org.beamwright.formats.dicom;
 
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.beamwright.core.Internal;
 import org.beamwright.core.evaluation.DoseGrid;
 import org.beamwright.core.geometry.Grid;
 import org.beamwright.core.geometry.Vec3;
+import org.beamwright.formats.contours.Planes;
 import org.beamwright.formats.dicom.codec.DataSet;
 import org.beamwright.formats.dicom.codec.DicomFile;
 import org.beamwright.formats.dicom.codec.Limits;
@@ -18,7 +22,27 @@ public final class RtDoseReader {
     private RtDoseReader() {}
 
     public static RtDose read(Path file) {
+        return withOrigin(file).dose();
+    }
+
+    /**
+     * A dose with what tells whether it may be added to another.
+     *
+     * @param planUid empty if it names no plan
+     * @param beams the numbers of the plan's beams that it is of; none for a whole plan
+     */
+    @Internal
+    public record Sourced(RtDose dose, PatientId patient, String planUid, Set<Integer> beams) {}
+
+    @Internal
+    public static Sourced withOrigin(Path file) {
         DataSet data = DicomKind.RTDOSE.read(DicomFile.of(file));
+        if (!data.has(Tag.PIXEL_DATA)
+                && (!data.has(Tag.DOSE_GRID_SCALING) || !data.has(Tag.ROWS))
+                && data.has(Tag.DOSE_SUMMATION_TYPE)) {
+            throw data.refusal(
+                    "it holds no dose grid, and perhaps only dose-volume histograms or points; export the 3D dose");
+        }
         if (!data.text(Tag.DOSE_UNITS).equalsIgnoreCase("GY")
                 || data.text(Tag.DOSE_TYPE).equals("ERROR")) {
             throw data.refusal("it is not a dose in Gy (units " + Words.quote(data.text(Tag.DOSE_UNITS)) + ", type "
@@ -40,7 +64,7 @@ public final class RtDoseReader {
             for (int n = 0; n < stored.length; n++) {
                 frameGy[n] = (float) (pixels.value(stored[n]) * scaling);
             }
-            frameGy = plane.align(frameGy);
+            frameGy = plane.align(frameGy, 0);
             for (int k = 0; k < grid.nz(); k++) {
                 float weight = weight(
                         zMm, frame, grid.originMm().z() + k * grid.spacingMm().z());
@@ -49,11 +73,26 @@ public final class RtDoseReader {
                 }
             }
         }
-        return new RtDose(
-                new DoseGrid(grid, doseGy),
-                data.text(Tag.FRAME_OF_REFERENCE_UID),
-                data.text(Tag.DOSE_SUMMATION_TYPE),
-                data.text(Tag.DOSE_TYPE));
+        return new Sourced(
+                new RtDose(
+                        new DoseGrid(grid, doseGy),
+                        data.text(Tag.FRAME_OF_REFERENCE_UID),
+                        data.text(Tag.DOSE_SUMMATION_TYPE),
+                        data.text(Tag.DOSE_TYPE)),
+                PatientId.of(data),
+                data.items(Tag.REFERENCED_RT_PLAN_SEQUENCE).stream()
+                        .map(plan -> plan.text(Tag.REFERENCED_SOP_INSTANCE_UID))
+                        .findFirst()
+                        .orElse(""),
+                data
+                        .items(
+                                Tag.REFERENCED_RT_PLAN_SEQUENCE,
+                                Tag.REFERENCED_FRACTION_GROUP_SEQUENCE,
+                                Tag.REFERENCED_BEAM_SEQUENCE)
+                        .stream()
+                        .map(beam -> beam.integer(Tag.REFERENCED_BEAM_NUMBER, -1))
+                        .filter(number -> number >= 0)
+                        .collect(Collectors.toSet()));
     }
 
     /** Returns the file's own grid if its frames are evenly spaced, and otherwise one as fine as its closest frames. */

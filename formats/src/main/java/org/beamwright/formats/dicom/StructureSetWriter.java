@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.beamwright.core.geometry.Grid;
 import org.beamwright.core.patient.PatientCase;
 import org.beamwright.core.patient.Structure;
+import org.beamwright.formats.contours.MaskTracer;
 import org.beamwright.formats.dicom.codec.DataSet;
 import org.beamwright.formats.dicom.codec.Tag;
 

@@ -57,12 +57,17 @@ public final class MatRadReader {
             throw cube.error("must have three dimensions");
         }
         float[] density = new float[grid.size()];
+        int pastTable = 0;
         for (int element = 0; element < density.length; element++) {
             double value = cube.number(element);
             if (hounsfield.isEmpty() && (value < 0 || value > 25)) {
                 throw cube.error("holds " + value + ", which is no relative electron density");
             }
             density[Cubes.voxelOf(element, grid)] = hounsfield.isPresent() ? table.density(value) : (float) value;
+            pastTable += hounsfield.isPresent() && table.isPastEnd(value) ? 1 : 0;
+        }
+        if (pastTable > 0) {
+            warnings.accept(table.describePastEnd(pastTable * grid.voxelCc()));
         }
         return new PatientCase(grid, density, PatientPosition.HFS, structures(cst, grid, warnings));
     }

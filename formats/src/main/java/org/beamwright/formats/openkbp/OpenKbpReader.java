@@ -87,8 +87,13 @@ public final class OpenKbpReader {
         float[] values = SparseCsv.readValues(ctFile).dense();
         checkCt(ctFile, values, body);
         float[] density = new float[values.length];
+        int pastTable = 0;
         for (int voxel = 0; voxel < values.length; voxel++) {
             density[voxel] = values[voxel] > 0 ? table.density(Math.min(values[voxel], HIGHEST_CT) - CT_OFFSET) : 0;
+            pastTable += table.isPastEnd(Math.min(values[voxel], HIGHEST_CT) - CT_OFFSET) ? 1 : 0;
+        }
+        if (pastTable > 0) {
+            warnings.accept(table.describePastEnd(pastTable * grid.voxelCc()));
         }
         return new PatientCase(grid, density, PatientPosition.HFS, structures);
     }

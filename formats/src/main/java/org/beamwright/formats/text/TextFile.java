@@ -12,6 +12,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.beamwright.core.InputException;
 
@@ -54,7 +55,9 @@ public final class TextFile {
                 throw new InputException(
                         source + " is cut short or is not " + charset + " text; save it again as UTF-8", e);
             }
-            text = withLegacyBytes(bytes);
+            text = TextEncoding.named()
+                    .map(named -> inNamed(bytes, named, source))
+                    .orElseGet(() -> withLegacyBytes(bytes, source));
         }
         if (text.indexOf('\0') >= 0) {
             throw new InputException(source + " is not a text file; export it as plain text, in UTF-8");
@@ -66,15 +69,46 @@ public final class TextFile {
      * Reads as Windows-1252 each byte that is not UTF-8, so one stray byte spoils no other letter. Digits and keywords are
      * the same in every legacy code page, so a wrong one can only misspell a name.
      */
-    private static String withLegacyBytes(byte[] bytes) {
+    private static String withLegacyBytes(byte[] bytes, String source) {
         Charset legacy = Charset.forName("windows-1252");
         CharsetDecoder utf8 = StandardCharsets.UTF_8.newDecoder();
         ByteBuffer in = ByteBuffer.wrap(bytes);
         CharBuffer text = CharBuffer.allocate(bytes.length);
+        int firstGuess = -1;
         while (utf8.decode(in, text, true).isError()) {
+            firstGuess = firstGuess < 0 ? text.position() : firstGuess;
             text.put(new String(new byte[] {in.get()}, legacy));
         }
-        return text.flip().toString();
+        String guessed = text.flip().toString();
+        if (guessed.indexOf('\0') < 0) {
+            TextEncoding.warnOfGuess(source, wordAt(guessed, firstGuess));
+        }
+        return guessed;
+    }
+
+    private static String wordAt(String text, int at) {
+        IntPredicate inWord = n -> n >= 0
+                && n < text.length()
+                && Math.abs(n - at) < 30
+                && (text.charAt(n) > 127 || Character.isLetterOrDigit(text.charAt(n)));
+        int from = at;
+        int to = at;
+        while (inWord.test(from - 1)) {
+            from--;
+        }
+        while (inWord.test(to)) {
+            to++;
+        }
+        return text.substring(from, to);
+    }
+
+    private static String inNamed(byte[] bytes, Charset charset, String source) {
+        try {
+            return charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+        } catch (CharacterCodingException e) {
+            throw new InputException(
+                    source + " is neither UTF-8 nor " + charset + " text; check --encoding, or save it as UTF-8", e);
+        }
     }
 
     private static String tidy(String text) {

@@ -96,7 +96,11 @@ class OpenKbpCaseTest {
         write("voxel_dimensions.csv", "\uFEFF4,0\r\n3,0\r\n2,5\r\n");
         write("notes.csv", "nothing to see");
         assertThat(densities(read().patient())).isEqualTo(expected);
-        assertThat(read().warnings()).singleElement().asString().contains("notes.csv");
+        assertThat(read().warnings())
+                .filteredOn(line -> !line.contains("saturated"))
+                .singleElement()
+                .asString()
+                .contains("notes.csv");
     }
 
     @ParameterizedTest

@@ -17,6 +17,8 @@ import org.beamwright.core.geometry.Grid;
 import org.beamwright.core.geometry.Vec3;
 import org.beamwright.core.patient.Outline;
 import org.beamwright.core.patient.Structure;
+import org.beamwright.formats.contours.MaskTracer;
+import org.beamwright.formats.contours.Roi;
 import org.beamwright.formats.dicom.codec.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -81,7 +83,7 @@ class ContoursTest {
         assertThat(read.warnings())
                 .satisfiesExactly(
                         line -> assertThat(line).contains("Dropped 2 of the 4", "Beyond"),
-                        line -> assertThat(line).contains("Sparse", "no contour on 2"));
+                        line -> assertThat(line).contains("Sparse", "only every 6 mm"));
     }
 
     @Test

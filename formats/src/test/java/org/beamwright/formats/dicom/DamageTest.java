@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
@@ -21,7 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class DamageTest {
-    private static final int MUTANTS_EACH = Integer.getInteger("beamwright.mutants", 300);
+
     private static final int CONTOURS = 0x00393006;
     private static final int ITEM = 0xE000FFFE;
 
@@ -50,14 +51,27 @@ class DamageTest {
                 temp);
         Files.copy(temp.resolve(DicomExport.PLAN_FILE), seeds.resolve("plan"));
         Files.copy(temp.resolve(DicomExport.DOSE_FILE), seeds.resolve("dose"));
-        for (String command : List.of("dcmconv +ti", "dcmconv +tb -e", "dcmconv +td", "dcmcrle", "dcmcjpeg +e1")) {
+        for (String command : List.of(
+                "dcmconv +ti",
+                "dcmconv +tb -e",
+                "dcmconv +td",
+                "dcmcrle",
+                "dcmcjpeg +e1",
+                "dcmcjpls",
+                "gdcmconv --j2k")) {
             Tools.transcode(command, sound.resolve("ct0-0.dcm"), seeds.resolve("ct " + command));
         }
         for (String command : List.of("dcmconv +ti -e", "dcmconv +te")) {
             Tools.transcode(command, sound.resolve("rs0.dcm"), seeds.resolve("set " + command));
         }
 
-        String output = fuzz(seeds);
+        DicomWriter.write(MultiFrame.enhancedCt(scan), seeds.resolve("enhanced"));
+        for (String type : List.of("BINARY", "LABELMAP")) {
+            DicomWriter.write(
+                    MultiFrame.segmentation(scan, type, 3, Map.of("Left", p -> p.x() > 2, "Right", p -> p.x() < 0)),
+                    seeds.resolve("segments " + type));
+        }
+        String output = Fuzzer.run(seeds);
         System.out.print(output);
         assertThat(output).doesNotContain("refused:").containsPattern("\\d{3,} read, \\d{3,} refused");
     }
@@ -81,7 +95,7 @@ class DamageTest {
                                 IntStream.range(0, 2 * items).map(n -> n % 2 == 0 ? ITEM : 0))
                         .toArray()));
 
-        assertThat(fuzz(seeds).lines().filter(line -> line.contains("that one file may take")))
+        assertThat(Fuzzer.run(seeds).lines().filter(line -> line.contains("that one file may take")))
                 .hasSize(2);
     }
 
@@ -142,19 +156,6 @@ class DamageTest {
                     .isInstanceOf(InputException.class)
                     .hasMessageContaining("JPEG");
         }
-    }
-
-    private static String fuzz(Path seeds) throws Exception {
-        return Tools.run(
-                Path.of(System.getProperty("java.home"), "bin", "java"),
-                "-Xmx48m",
-                "-XX:+UseSerialGC",
-                "-XX:TieredStopAtLevel=1",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Fuzzer.class.getName(),
-                MUTANTS_EACH,
-                seeds);
     }
 
     private void assertRefused(byte[] bytes, String cause) throws IOException {

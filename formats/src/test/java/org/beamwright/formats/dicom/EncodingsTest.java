@@ -120,10 +120,17 @@ class EncodingsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"dcmcjpls, JPEG-LS, dcmdjpls", "dcmcjpeg +ee, lossy JPEG, dcmdjpeg"})
+    @CsvSource({"dcmcjpls +en, JPEG-LS, dcmdjpls", "dcmcjpeg +ee, lossy JPEG, dcmdjpeg"})
     void anotherSyntaxIsNamedWithTheCommandThatTranscodesIt(String command, String name, String mend) throws Exception {
         Path folder = new Scan().withUsualRois().write(temp.resolve("case"));
         Path slice = folder.resolve("ct0-0.dcm");
+        // dcmtk makes no lossy JPEG-LS of signed pixels.
+        DicomWriter.write(
+                new Scan()
+                        .slice(0, Scan.COSINES.get(PatientPosition.HFS), p -> Scan.anatomy(p) + 1000)
+                        .put(Tag.PIXEL_REPRESENTATION, 0)
+                        .put(Tag.RESCALE_INTERCEPT, -1000),
+                slice);
         Path coded = Tools.transcode(command, slice, temp.resolve("coded"));
         Files.copy(coded, slice, StandardCopyOption.REPLACE_EXISTING);
 

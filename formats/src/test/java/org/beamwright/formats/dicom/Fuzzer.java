@@ -6,11 +6,17 @@ import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.Random;
 import org.beamwright.core.InputException;
+import org.beamwright.formats.cases.CaseOptions;
+import org.beamwright.formats.cases.CaseReader;
+import org.beamwright.formats.cases.DoseReader;
+import org.beamwright.formats.cases.LoadedCase;
+import org.beamwright.formats.text.TextEncoding;
 
 /** Reads damaged copies of files, in a JVM of its own with a small heap. Anything but a result or a refusal ends it. */
-final class Fuzzer {
+public final class Fuzzer {
     private static final int[] LENGTHS = {
         -1, -2, 0, 1, Integer.MAX_VALUE, Integer.MIN_VALUE, 0x00FFFFFF, 0xE000FFFE, 0xE0DDFFFE
     };
@@ -25,13 +31,15 @@ final class Fuzzer {
             String name = file.getFileName().toString();
             byte[] sound = Files.readAllBytes(file);
             // A slice is read beside a sound neighbour.
-            Path folder = Files.createDirectories(
-                    Path.of(arguments[1]).resolveSibling(name.startsWith("ct") ? "series" : "alone"));
-            Path mutant = folder.resolve("mutant");
+            Path folder = Files.createDirectories(Path.of(arguments[1])
+                    .resolveSibling(name.startsWith("ct") ? "series" : name.contains("image") ? name : "alone"));
+            // An image is read as the CT of a folder, or as a mask or a dose beside the sound CT that is there.
+            Path mutant = folder.resolve(
+                    name.contains("image ct") ? "ct.nii" : name.contains("image") ? "mutant.nii" : "mutant");
             for (int seed = 0; seed < (name.startsWith("bomb") ? 1 : Integer.parseInt(arguments[0])); seed++) {
                 Files.write(mutant, seed == 0 ? sound : mutated(sound, new Random(31L * seed + name.hashCode())));
                 try {
-                    read(name, mutant);
+                    new TextEncoding(Optional.empty(), true, warning -> {}).during(() -> read(name, mutant));
                     read++;
                 } catch (InputException e) {
                     refused++;
@@ -46,14 +54,31 @@ final class Fuzzer {
         System.out.println(read + " read, " + refused + " refused");
     }
 
-    private static void read(String name, Path mutant) {
-        if (name.startsWith("dose")) {
-            RtDoseReader.read(mutant);
-        } else if (name.startsWith("plan")) {
-            RtPlanReader.read(mutant);
-        } else {
-            Scan.read(name.startsWith("ct") ? mutant.getParent() : mutant);
+    /** Runs the fuzzer on a folder of seeds with a heap of 48 MiB, and returns what it printed. */
+    public static String run(Path seeds) throws Exception {
+        return Tools.run(
+                Path.of(System.getProperty("java.home"), "bin", "java"),
+                "-Xmx48m",
+                "-XX:+UseSerialGC",
+                "-XX:TieredStopAtLevel=1",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Fuzzer.class.getName(),
+                Integer.getInteger("beamwright.mutants", 300),
+                seeds);
+    }
+
+    private static Object read(String name, Path mutant) {
+        if (name.contains("image")) {
+            LoadedCase loaded = CaseReader.read(mutant.getParent(), CaseOptions.defaults());
+            return name.contains("image ct") ? loaded : DoseReader.read(mutant, loaded, warning -> {});
         }
+        if (name.startsWith("dose")) {
+            return RtDoseReader.read(mutant);
+        }
+        return name.startsWith("plan")
+                ? RtPlanReader.read(mutant)
+                : Scan.read(name.startsWith("ct") ? mutant.getParent() : mutant);
     }
 
     private static byte[] mutated(byte[] sound, Random random) {

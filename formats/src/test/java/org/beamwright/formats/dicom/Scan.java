@@ -41,6 +41,7 @@ final class Scan {
     ToDoubleFunction<Vec3> hounsfield = Scan::anatomy;
     final List<DataSet> definitions = new ArrayList<>();
     final List<DataSet> holders = new ArrayList<>();
+    final List<DataSet> observations = new ArrayList<>();
 
     /** Water of 72 x 50 mm with bone off its centre along every axis. */
     static double anatomy(Vec3 p) {
@@ -83,10 +84,29 @@ final class Scan {
         return this;
     }
 
+    /** Gives an ROI its type and, unless it is NaN, a relative electron density. */
+    Scan observed(int number, String type, double electronDensity) {
+        DataSet observation =
+                new DataSet().put(Tag.REFERENCED_ROI_NUMBER, number).put(Tag.RT_ROI_INTERPRETED_TYPE, type);
+        if (!Double.isNaN(electronDensity)) {
+            observation.put(
+                    Tag.ROI_PHYSICAL_PROPERTIES_SEQUENCE,
+                    new DataSet()
+                            .put(Tag.ROI_PHYSICAL_PROPERTY, "REL_ELEC_DENSITY")
+                            .put(Tag.ROI_PHYSICAL_PROPERTY_VALUE, electronDensity));
+        }
+        observations.add(observation);
+        return this;
+    }
+
+    static double[] steps(double firstMm, double stepMm, int count) {
+        return IntStream.range(0, count).mapToDouble(n -> firstMm + n * stepMm).toArray();
+    }
+
     DataSet structureSet() {
         DataSet series = new DataSet().put(Tag.SERIES_INSTANCE_UID, SERIES);
         DataSet study = new DataSet().put(Tag.RT_REFERENCED_SERIES_SEQUENCE, series);
-        return common(DicomKind.RTSTRUCT, SET)
+        DataSet set = common(DicomKind.RTSTRUCT, SET)
                 .put(Tag.STRUCTURE_SET_LABEL, "First")
                 .put(
                         Tag.REFERENCED_FRAME_OF_REFERENCE_SEQUENCE,
@@ -95,6 +115,7 @@ final class Scan {
                                 .put(Tag.RT_REFERENCED_STUDY_SEQUENCE, study))
                 .put(Tag.STRUCTURE_SET_ROI_SEQUENCE, definitions)
                 .put(Tag.ROI_CONTOUR_SEQUENCE, holders);
+        return observations.isEmpty() ? set : set.put(Tag.RT_ROI_OBSERVATIONS_SEQUENCE, observations);
     }
 
     List<DataSet> slices() {
@@ -162,7 +183,7 @@ final class Scan {
         return voxel < 0 ? 0 : read.patient().density()[voxel];
     }
 
-    private static DataSet common(DicomKind kind, String uid) {
+    static DataSet common(DicomKind kind, String uid) {
         return new DataSet()
                 .put(Tag.SPECIFIC_CHARACTER_SET, "ISO_IR 192")
                 .put(Tag.SOP_CLASS_UID, kind.sopClassUid())

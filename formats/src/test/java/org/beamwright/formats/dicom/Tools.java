@@ -14,11 +14,11 @@ import java.util.zip.ZipOutputStream;
 import org.beamwright.core.Outside;
 
 /** Runs the outside programs that the tests check against, and handles files for them. */
-final class Tools {
+public final class Tools {
     private Tools() {}
 
     /** Returns all that the program printed. It must succeed. */
-    static String run(Path program, Object... arguments) throws Exception {
+    public static String run(Path program, Object... arguments) throws Exception {
         List<String> command = Stream.concat(Stream.of(program), Arrays.stream(arguments))
                 .map(Object::toString)
                 .toList();

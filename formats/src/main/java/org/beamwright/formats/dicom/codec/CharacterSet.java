@@ -5,6 +5,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.beamwright.formats.text.TextEncoding;
 
 /** Decodes text by a file's Specific Character Set, with the ISO 2022 escapes that switch sets inside a value. */
 record CharacterSet(String declared) {
@@ -66,6 +67,13 @@ record CharacterSet(String declared) {
         }
         // Systems that declare nothing write UTF-8 or Latin-1, and accented Latin-1 is almost never valid UTF-8.
         boolean isUtf8 = equals(UTF_8) || new String(bytes, StandardCharsets.UTF_8).indexOf('\uFFFD') < 0;
-        return isUtf8 ? StandardCharsets.UTF_8 : Charset.forName("windows-1252");
+        return isUtf8 ? StandardCharsets.UTF_8 : TextEncoding.named().orElse(Charset.forName("windows-1252"));
+    }
+
+    /** Returns whether nothing says how to read these bytes. */
+    boolean guesses(byte[] bytes) {
+        return List.of("", "ISO_IR 6").contains(declared)
+                && TextEncoding.named().isEmpty()
+                && !initial(bytes).equals(StandardCharsets.UTF_8);
     }
 }

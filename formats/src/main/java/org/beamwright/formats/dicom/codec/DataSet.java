@@ -13,6 +13,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.beamwright.core.InputException;
+import org.beamwright.core.Internal;
 
 /** The attributes of one file or one sequence item. An absent attribute and an empty one read the same. */
 public final class DataSet {
@@ -60,6 +61,12 @@ public final class DataSet {
             throw damage(tag + " is longer than " + MAX_TEXT_BYTES + " bytes");
         }
         return characterSet.decode(bytes(tag)).trim();
+    }
+
+    /** Returns whether the text is in a code page that neither the file nor the user names. */
+    @Internal
+    public boolean isGuessed(Tag tag) {
+        return characterSet.guesses(bytes(tag));
     }
 
     public double[] numbers(Tag tag) {
@@ -210,6 +217,15 @@ public final class DataSet {
                 copy.put(tag, bytes(tag));
             }
         }
+        return copy;
+    }
+
+    /** Returns a copy with the other's attributes laid over these. */
+    @Internal
+    public DataSet with(DataSet other) {
+        DataSet copy = new DataSet(source, characterSet);
+        copy.values.putAll(values);
+        copy.values.putAll(other.values);
         return copy;
     }
 

@@ -4,19 +4,24 @@ import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
 import java.util.zip.Inflater;
 import java.util.zip.InflaterInputStream;
 import java.util.zip.ZipException;
 import org.beamwright.core.InputException;
+import org.beamwright.core.Internal;
 import org.beamwright.formats.text.Words;
 
 /**
@@ -53,7 +58,7 @@ public record DicomFile(String name, long size, Opener opener) {
 
     /**
      * Returns the attributes but the skipped ones, or nothing if the file is not DICOM. A file whose SOP class is not
-     * wanted is read only as far as its SOP instance UID.
+     * wanted is read only as far as its patient ID, and need be sound only as far as its SOP instance UID.
      */
     public Optional<DataSet> read(Set<Tag> skipped, Predicate<String> wantedClass) {
         DataSet root = new DataSet(name, CharacterSet.UNDECLARED);
@@ -90,6 +95,8 @@ public record DicomFile(String name, long size, Opener opener) {
                             + " MiB; export a smaller one");
                 }
                 parser.readWhile(encoding, code -> true);
+            } else {
+                return Optional.of(readToPatientId(parser, encoding, root));
             }
             return Optional.of(root);
         } catch (EOFException e) {
@@ -100,6 +107,28 @@ public record DicomFile(String name, long size, Opener opener) {
             throw unreadable(name, e);
         } finally {
             inflater.end();
+        }
+    }
+
+    /** Returns a checksum of the file's bytes. */
+    @Internal
+    public long checksum() {
+        try (CheckedInputStream in = new CheckedInputStream(opener.open(), new CRC32())) {
+            in.transferTo(OutputStream.nullOutputStream());
+            return in.getChecksum().getValue();
+        } catch (IOException e) {
+            throw unreadable(name, e);
+        }
+    }
+
+    private static DataSet readToPatientId(Parser parser, Parser.Encoding encoding, DataSet root) {
+        try {
+            parser.readWhile(encoding, code -> Integer.compareUnsigned(code, Tag.PATIENT_ID.code()) <= 0);
+            return root.only(List.of(Tag.SOP_CLASS_UID, Tag.SOP_INSTANCE_UID, Tag.MODALITY, Tag.PATIENT_ID))
+                    .with(root);
+        } catch (IOException | InputException e) {
+            // A damaged file that is not wanted is no reason to refuse those beside it.
+            return root.only(List.of(Tag.SOP_CLASS_UID, Tag.SOP_INSTANCE_UID));
         }
     }
 

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
 import javax.imageio.ImageReader;
@@ -29,10 +30,15 @@ final class LosslessJpeg {
 
     /** Joins fragments into frames, each of which starts with the start-of-image marker. */
     static List<byte[]> frames(List<byte[]> fragments) {
+        return joined(
+                fragments,
+                fragment -> fragment.length > 1 && ByteBuffer.wrap(fragment).getChar() == START_OF_IMAGE);
+    }
+
+    static List<byte[]> joined(List<byte[]> fragments, Predicate<byte[]> startsFrame) {
         List<ByteArrayOutputStream> frames = new ArrayList<>();
         for (byte[] fragment : fragments) {
-            if (frames.isEmpty()
-                    || (fragment.length > 1 && ByteBuffer.wrap(fragment).getChar() == START_OF_IMAGE)) {
+            if (frames.isEmpty() || startsFrame.test(fragment)) {
                 frames.add(new ByteArrayOutputStream());
             }
             frames.get(frames.size() - 1).writeBytes(fragment);

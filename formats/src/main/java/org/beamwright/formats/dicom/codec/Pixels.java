@@ -13,6 +13,7 @@ public final class Pixels {
     private final int columns;
     private final int frames;
     private final int bytesEach;
+    private final long frameBits;
     private final int bitsStored;
     private final int highBit;
     private final boolean signed;
@@ -29,14 +30,15 @@ public final class Pixels {
         bitsStored = data.integer(Tag.BITS_STORED, bits);
         highBit = data.integer(Tag.HIGH_BIT, bitsStored - 1);
         signed = data.integer(Tag.PIXEL_REPRESENTATION, 0) == 1;
-        if ((bits != 8 && bits != 16 && bits != 32) || data.integer(Tag.SAMPLES_PER_PIXEL, 1) != 1) {
+        boolean packed = bits == 1 && data.has(Tag.SEGMENTATION_TYPE);
+        if ((!packed && bits != 8 && bits != 16 && bits != 32) || data.integer(Tag.SAMPLES_PER_PIXEL, 1) != 1) {
             throw data.refusal("only grey pixels of 8, 16 or 32 bits are supported; export the original images");
         }
         if (rows < 1 || columns < 1 || frames < 1 || bitsStored < 1 || highBit < bitsStored - 1 || highBit >= bits) {
             throw data.damage("its rows, columns, frames or bits are impossible");
         }
-        if (4.0 * rows * columns * Math.max(frames, 4) > Limits.heldBytes()) {
-            throw data.refusal(columns + " x " + rows + " x " + frames + " pixels take " + Limits.beyondHeldBytes());
+        if (16.0 * rows * columns > Limits.heldBytes()) {
+            throw data.refusal(columns + " x " + rows + " pixels take " + Limits.beyondHeldBytes());
         }
         String uid = data.text(Tag.TRANSFER_SYNTAX_UID);
         syntax = uid.isEmpty() ? TransferSyntax.IMPLICIT : TransferSyntax.of(uid);
@@ -47,8 +49,21 @@ public final class Pixels {
         if (value == null || (value.bytes().length == 0 && value.fragments().isEmpty())) {
             throw data.damage("it has no pixel data");
         }
-        compressedFrames = syntax == TransferSyntax.RLE ? value.fragments() : LosslessJpeg.frames(value.fragments());
-        long needed = (long) rows * columns * frames * bytesEach;
+        compressedFrames = switch (syntax) {
+            case RLE -> value.fragments();
+            case JPEG_2000_LOSSLESS -> Jpeg2000.frames(value.fragments(), frames);
+            default -> LosslessJpeg.frames(value.fragments());
+        };
+        if (packed && !compressedFrames.isEmpty()) {
+            throw data.refusal("compressed pixels of one bit are not supported; export the segmentation uncompressed");
+        }
+        // The standard packs frames of bits with no gap, but some writers start each on a byte.
+        long wholeBytes = ((long) rows * columns + 7) / 8 * frames;
+        boolean padded = packed
+                && value.bytes().length == wholeBytes + wholeBytes % 2
+                && value.bytes().length > ((long) rows * columns * frames + 7) / 8 + 1;
+        frameBits = padded ? 8 * wholeBytes / frames : (long) rows * columns * bits;
+        long needed = (frameBits * frames + 7) / 8;
         if (value.fragments().isEmpty()
                 ? value.bytes().length != needed + needed % 2
                 : compressedFrames.size() != frames) {
@@ -65,7 +80,11 @@ public final class Pixels {
     public int[] frame(int frame) {
         int[] values;
         if (compressedFrames.isEmpty()) {
-            values = uncompressed(frame);
+            values = bytesEach == 0 ? unpacked(frame) : uncompressed(frame);
+        } else if (syntax == TransferSyntax.JPEG_LS_LOSSLESS) {
+            values = JpegLs.decode(compressedFrames.get(frame), columns, rows, data);
+        } else if (syntax == TransferSyntax.JPEG_2000_LOSSLESS) {
+            values = Jpeg2000.decode(compressedFrames.get(frame), columns, rows, data);
         } else if (syntax == TransferSyntax.RLE) {
             values = runLength(compressedFrames.get(frame));
         } else {
@@ -89,6 +108,16 @@ public final class Pixels {
             return ifAbsent;
         }
         return signed ? (short) data.integer(tag) : data.integer(tag);
+    }
+
+    private int[] unpacked(int frame) {
+        int[] values = new int[rows * columns];
+        byte[] bytes = data.bytes(Tag.PIXEL_DATA);
+        for (int n = 0; n < values.length; n++) {
+            long bit = frame * frameBits + n;
+            values[n] = (bytes[(int) (bit >> 3)] >> (bit & 7)) & 1;
+        }
+        return values;
     }
 
     private int[] uncompressed(int frame) {

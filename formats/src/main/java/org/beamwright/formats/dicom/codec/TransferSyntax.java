@@ -12,6 +12,8 @@ enum TransferSyntax {
     RLE("1.2.840.10008.1.2.5"),
     JPEG_LOSSLESS("1.2.840.10008.1.2.4.57"),
     JPEG_LOSSLESS_FIRST_ORDER("1.2.840.10008.1.2.4.70"),
+    JPEG_LS_LOSSLESS("1.2.840.10008.1.2.4.80"),
+    JPEG_2000_LOSSLESS("1.2.840.10008.1.2.4.90"),
     /** Its attributes can be read as explicit little endian, but its pixels cannot be decoded. */
     OTHER("");
 
@@ -35,8 +37,8 @@ enum TransferSyntax {
         String gdcmconv = "gdcmconv --raw IN OUT (GDCM)";
         return switch (uid.replace("1.2.840.10008.1.2.4.", "")) {
             case "50", "51", "53", "55" -> refusal("lossy JPEG", uid, dcmdjpeg);
-            case "80", "81" -> refusal("JPEG-LS", uid, dcmdjpls);
-            case "90", "91", "92", "93", "201", "202", "203" -> refusal("JPEG 2000", uid, gdcmconv);
+            case "81" -> refusal("lossy JPEG-LS", uid, dcmdjpls);
+            case "91", "92", "93", "201", "202", "203" -> refusal("lossy or extended JPEG 2000", uid, gdcmconv);
             default -> refusal("unknown", uid, gdcmconv);
         };
     }

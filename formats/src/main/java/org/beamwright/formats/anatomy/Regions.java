@@ -1,4 +1,4 @@
-package org.beamwright.formats.dicom;
+package org.beamwright.formats.anatomy;
 
 import java.util.ArrayDeque;
 import java.util.BitSet;
@@ -26,6 +26,19 @@ final class Regions {
             receiver.accept(region);
             region.clear();
         }
+    }
+
+    /** Returns one layer of a mask with all that it encloses. The layer's rim must be outside it. */
+    static BitSet filled(Grid layer, BitSet mask) {
+        BitSet filled = (BitSet) mask.clone();
+        BitSet others = (BitSet) mask.clone();
+        others.flip(0, layer.size());
+        forEach(layer, others, region -> {
+            if (!region.get(0)) {
+                filled.or(region);
+            }
+        });
+        return filled;
     }
 
     private static void takeRun(Grid grid, int seed, BitSet left, BitSet region, Deque<Integer> seeds) {

@@ -1,4 +1,4 @@
-package org.beamwright.formats.dicom;
+package org.beamwright.formats.contours;
 
 import java.util.ArrayList;
 import java.util.Comparator;

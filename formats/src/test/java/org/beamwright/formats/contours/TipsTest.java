@@ -1,4 +1,4 @@
-package org.beamwright.formats.dicom;
+package org.beamwright.formats.contours;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package org.beamwright.formats.dicom;
+package org.beamwright.formats.anatomy;
 
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -8,6 +8,11 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.beamwright.core.geometry.Box;
 import org.beamwright.core.geometry.Grid;
+import org.beamwright.core.geometry.Vec3;
+import org.beamwright.core.patient.Structure;
+import org.beamwright.formats.contours.MaskTracer;
+import org.beamwright.formats.contours.Planes;
+import org.beamwright.formats.contours.Roi;
 import org.beamwright.formats.dicom.codec.Limits;
 
 /** Outlines the patient on a CT: the thick parts that are denser than foam, with the air that they enclose. */
@@ -29,26 +34,44 @@ final class BodyFinder {
     private final Grid layer;
     private final Grid volume;
 
-    private BodyFinder(CtSeries ct) {
+    private BodyFinder(CtSlices ct) {
         Box box = ct.box();
         // A rim of air joins all the outside into one region.
         layer = box.widened(CELL_MM).withZ(box.lowMm().z(), box.lowMm().z()).grid(CELL_MM, box.lowMm());
         if ((double) layer.size() * Math.max(64, ct.planes().count()) > Math.min(Grid.MAX_VOXELS, Limits.heldBytes())) {
-            throw ct.first()
-                    .refusal(
-                            "its CT is too large to find the body in with this much memory; add a body contour, or raise the heap with JAVA_OPTS=-Xmx8g");
+            throw ct.refusal(
+                    0,
+                    "its CT is too large to find the body in with this much memory; add a body contour, or raise the heap with JAVA_OPTS=-Xmx8g");
         }
         volume = new Grid(layer.nx(), layer.ny(), ct.planes().count(), layer.originMm(), layer.spacingMm());
     }
 
-    /** Returns nothing if the CT shows only air. */
-    static Optional<Roi> find(CtSeries ct) {
-        return new BodyFinder(ct).outline(ct);
+    /** Returns nothing if the CT shows only air. What the accessories outline is left out. */
+    static Optional<Roi> find(CtSlices ct, List<Roi> accessories) {
+        return new BodyFinder(ct).outline(ct, accessories);
     }
 
-    private Optional<Roi> outline(CtSeries ct) {
+    private float[] tissueShares(CtSlices ct, int slice, List<Roi> accessories) {
+        float[] pixels = ct.hounsfield(slice);
+        for (int n = 0; n < pixels.length; n++) {
+            pixels[n] = pixels[n] > TISSUE_HU ? 1 : 0;
+        }
+        float[] shares = AreaMeans.of(pixels, ct.pixels(slice), layer);
+        Vec3 originMm =
+                new Vec3(layer.originMm().x(), layer.originMm().y(), ct.planes().zMm()[slice]);
+        Grid plane = new Grid(layer.nx(), layer.ny(), 1, originMm, new Vec3(CELL_MM, CELL_MM, Planes.SAME_MM));
+        for (Roi accessory : accessories) {
+            Structure filled = accessory.on(plane);
+            for (int n = 0; n < filled.voxels().length; n++) {
+                shares[filled.voxels()[n]] -= filled.occupancy()[n];
+            }
+        }
+        return shares;
+    }
+
+    private Optional<Roi> outline(CtSlices ct, List<Roi> accessories) {
         BitSet tissue = new BitSet(volume.size());
-        ct.forEachSlice(layer, hounsfield -> hounsfield > TISSUE_HU ? 1 : 0, (shares, k) -> {
+        ct.forEachSlice(k -> tissueShares(ct, k, accessories), (shares, k) -> {
             for (int cell = 0; cell < shares.length; cell++) {
                 if (shares[cell] > 0.499) {
                     tissue.set(k * shares.length + cell);
@@ -100,7 +123,7 @@ final class BodyFinder {
         // A chest wall too thin for the core must not let the lung out. A couch's foam is lined mostly by its own
         // shell.
         BitSet leaked = new BitSet();
-        BitSet filled = filled(body);
+        BitSet filled = Regions.filled(layer, body);
         Regions.forEach(layer, not(tissue), air -> {
             if (!air.get(0) && !air.intersects(filled) && linedShare(air, body) > 0.6) {
                 leaked.or(air);
@@ -113,7 +136,7 @@ final class BodyFinder {
         wall.and(tissue);
         filled.or(wall);
         filled.or(leaked);
-        return filled(filled);
+        return Regions.filled(layer, filled);
     }
 
     private double linedShare(BitSet air, BitSet lining) {
@@ -123,16 +146,6 @@ final class BodyFinder {
                 .map(cell -> lining.get(cell) ? 1 : 0)
                 .average()
                 .orElse(0);
-    }
-
-    private BitSet filled(BitSet mask) {
-        BitSet filled = (BitSet) mask.clone();
-        Regions.forEach(layer, not(mask), air -> {
-            if (!air.get(0)) {
-                filled.or(air);
-            }
-        });
-        return filled;
     }
 
     /** Returns the cells within a distance of the mask, by widening each of its runs. */

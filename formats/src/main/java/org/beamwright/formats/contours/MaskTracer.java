@@ -1,13 +1,15 @@
-package org.beamwright.formats.dicom;
+package org.beamwright.formats.contours;
 
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import org.beamwright.core.Internal;
 import org.beamwright.core.geometry.Grid;
 
 /** Turns one layer of a mask into polygons along its voxels' faces, whose even-odd fill is exactly the mask. */
-final class MaskTracer {
+@Internal
+public final class MaskTracer {
     private static final int[] STEP_I = {1, 0, -1, 0};
     private static final int[] STEP_J = {0, 1, 0, -1};
 
@@ -21,7 +23,7 @@ final class MaskTracer {
     }
 
     /** Returns each outline and each hole as x and y in turn. */
-    static List<double[]> trace(Grid grid, BitSet layer) {
+    public static List<double[]> trace(Grid grid, BitSet layer) {
         MaskTracer tracer = new MaskTracer(grid, layer);
         List<double[]> polygons = new ArrayList<>();
         for (int cell = layer.nextSetBit(0); cell >= 0; cell = layer.nextSetBit(cell + 1)) {

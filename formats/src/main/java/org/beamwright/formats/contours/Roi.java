@@ -1,9 +1,13 @@
-package org.beamwright.formats.dicom;
+package org.beamwright.formats.contours;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Consumer;
+import org.beamwright.core.Internal;
 import org.beamwright.core.geometry.Box;
 import org.beamwright.core.geometry.Grid;
 import org.beamwright.core.geometry.Vec3;
@@ -11,36 +15,51 @@ import org.beamwright.core.patient.Outline;
 import org.beamwright.core.patient.Structure;
 
 /** A region of interest as a stack of slabs. */
-final class Roi implements Outline {
+@Internal
+public final class Roi implements Outline {
     /** Below this share a voxel is touched only by the rounding of coordinates. */
     private static final double LEAST_SHARE = 1e-4;
 
     private final String name;
     private final String type;
     private final List<Slab> slabs;
+    private final Lean lean;
+    private final Optional<Grid> maskGrid;
     private final Box box;
 
     /** Polygons, each as x and y in turn, that are filled even-odd between two heights. */
-    record Slab(double lowMm, double highMm, List<double[]> polygons) {}
+    public record Slab(double lowMm, double highMm, List<double[]> polygons) {}
 
     /** The slabs ascend and do not overlap, and there is at least one. */
-    Roi(String name, String type, List<Slab> slabs) {
+    public Roi(String name, String type, List<Slab> slabs) {
+        this(name, type, slabs, Lean.NONE, Optional.empty());
+    }
+
+    Roi(String name, String type, List<Slab> slabs, Lean lean, Optional<Grid> maskGrid) {
         this.name = name;
         this.type = type;
         this.slabs = slabs;
+        this.lean = lean;
+        this.maskGrid = maskGrid;
         DoubleSummaryStatistics x = new DoubleSummaryStatistics();
         DoubleSummaryStatistics y = new DoubleSummaryStatistics();
-        for (Slab slab : slabs) {
-            for (double[] polygon : slab.polygons) {
-                for (int n = 0; n < polygon.length; n += 2) {
-                    x.accept(polygon[n]);
-                    y.accept(polygon[n + 1]);
-                }
-            }
-        }
-        box = new Box(
-                new Vec3(x.getMin(), y.getMin(), slabs.get(0).lowMm),
-                new Vec3(x.getMax(), y.getMax(), slabs.get(slabs.size() - 1).highMm));
+        DoubleSummaryStatistics z = new DoubleSummaryStatistics();
+        forEachCorner(cornerMm -> {
+            x.accept(cornerMm.x());
+            y.accept(cornerMm.y());
+            z.accept(cornerMm.z());
+        });
+        box = new Box(new Vec3(x.getMin(), y.getMin(), z.getMin()), new Vec3(x.getMax(), y.getMax(), z.getMax()));
+    }
+
+    /** Returns the solid of a mask, whose slabs were traced from these voxels. */
+    public static Roi ofMask(String name, List<Slab> slabs, Optional<Grid> voxels) {
+        return new Roi(name, "", slabs, Lean.NONE, voxels);
+    }
+
+    @Override
+    public Optional<Grid> maskGrid() {
+        return maskGrid;
     }
 
     @Override
@@ -49,11 +68,11 @@ final class Roi implements Outline {
     }
 
     /** Returns the RT ROI Interpreted Type, such as EXTERNAL. */
-    String type() {
+    public String type() {
         return type;
     }
 
-    Box box() {
+    public Box box() {
         return box;
     }
 
@@ -73,6 +92,10 @@ final class Roi implements Outline {
         double bottomMm = Box.of(grid).lowMm().z();
         double stepMm = grid.spacingMm().z();
         Filled filled = new Filled(grid, fill);
+        if (!lean.isLevel()) {
+            addLeaning(grid, fill, filled);
+            return filled.structure(name);
+        }
         for (Slab slab : slabs) {
             double from = (slab.lowMm - bottomMm) / stepMm;
             double to = (slab.highMm - bottomMm) / stepMm;
@@ -91,11 +114,42 @@ final class Roi implements Outline {
         for (Slab slab : slabs) {
             for (double[] polygon : slab.polygons) {
                 for (int n = 0; n < polygon.length; n += 2) {
-                    receiver.accept(new Vec3(polygon[n], polygon[n + 1], slab.lowMm));
-                    receiver.accept(new Vec3(polygon[n], polygon[n + 1], slab.highMm));
+                    double riseMm = lean.riseMm(polygon[n], polygon[n + 1]);
+                    receiver.accept(new Vec3(polygon[n], polygon[n + 1], slab.lowMm + riseMm));
+                    receiver.accept(new Vec3(polygon[n], polygon[n + 1], slab.highMm + riseMm));
                 }
             }
         }
+    }
+
+    /** Each column of voxels meets leaning slabs at a height of its own, so no layer is whole until the last slab. */
+    private void addLeaning(Grid grid, PolygonFill window, Filled filled) {
+        double stepMm = grid.spacingMm().z();
+        double bottomMm = Box.of(grid).lowMm().z();
+        double[] rises = new double[window.columns() * window.rows()];
+        Arrays.setAll(rises, cell -> {
+            Vec3 centreMm = grid.centreMm(grid.index(
+                    window.firstColumn() + cell % window.columns(), window.firstRow() + cell / window.columns(), 0));
+            return lean.riseMm(centreMm.x(), centreMm.y()) / stepMm;
+        });
+        DoubleSummaryStatistics reach = Arrays.stream(rises).summaryStatistics();
+        SortedMap<Integer, double[]> layers = new TreeMap<>();
+        for (Slab slab : slabs) {
+            double low = (slab.lowMm - bottomMm) / stepMm;
+            double high = (slab.highMm - bottomMm) / stepMm;
+            if (high + reach.getMax() > 0 && low + reach.getMin() < grid.nz()) {
+                double[] shares = window.shares(slab.polygons);
+                for (int cell = 0; cell < shares.length; cell++) {
+                    double from = low + rises[cell];
+                    double to = Math.min(grid.nz(), high + rises[cell]);
+                    for (int k = Math.max(0, (int) from); shares[cell] > LEAST_SHARE && k < to; k++) {
+                        layers.computeIfAbsent(k, absent -> new double[rises.length])[cell] +=
+                                shares[cell] * (Math.min(to, k + 1) - Math.max(from, k));
+                    }
+                }
+            }
+        }
+        layers.forEach((k, shares) -> filled.add(k, shares, 1));
     }
 
     /** Gathers voxels one layer at a time, from the bottom up. */

@@ -1,4 +1,4 @@
-package org.beamwright.formats.dicom;
+package org.beamwright.formats.contours;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -48,15 +48,6 @@ final class Tips {
 
     /** Holes count as filled: only the ratio of neighbouring areas is used. */
     private static double areaMm2(Roi.Slab slab) {
-        double areaMm2 = 0;
-        for (double[] polygon : slab.polygons()) {
-            double twice = 0;
-            for (int n = 0; n < polygon.length; n += 2) {
-                int after = (n + 2) % polygon.length;
-                twice += polygon[n] * polygon[after + 1] - polygon[after] * polygon[n + 1];
-            }
-            areaMm2 += Math.abs(twice) / 2;
-        }
-        return areaMm2;
+        return slab.polygons().stream().mapToDouble(Polygons::areaMm2).sum();
     }
 }

@@ -1,20 +1,22 @@
-package org.beamwright.formats.dicom;
+package org.beamwright.formats.anatomy;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.beamwright.core.Internal;
 import org.beamwright.core.geometry.Box;
 import org.beamwright.core.geometry.Grid;
 import org.beamwright.core.geometry.Vec3;
 
 /** Moves an image to other cells, each of which gets the exact mean of the pixels under it. Beyond the image is 0. */
-final class AreaMeans {
+@Internal
+public final class AreaMeans {
     private AreaMeans() {}
 
     /** The share of a target cell that one source pixel covers, along one axis. */
     private record Overlap(int pixel, int cell, float share) {}
 
-    static float[] of(float[] image, Grid from, Grid to) {
+    public static float[] of(float[] image, Grid from, Grid to) {
         Vec3 offsetMm = Box.of(from).lowMm().minus(Box.of(to).lowMm());
         List<Overlap> alongX = overlaps(
                 offsetMm.x(), from.spacingMm().x(), from.nx(), to.spacingMm().x(), to.nx());

@@ -1,4 +1,4 @@
-package org.beamwright.formats.dicom;
+package org.beamwright.formats.anatomy;
 
 import java.util.Arrays;
 import java.util.BitSet;

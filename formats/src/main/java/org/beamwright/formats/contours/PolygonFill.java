@@ -1,4 +1,4 @@
-package org.beamwright.formats.dicom;
+package org.beamwright.formats.contours;
 
 import java.util.Arrays;
 import java.util.List;
