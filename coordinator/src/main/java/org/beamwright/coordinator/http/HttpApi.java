@@ -109,8 +109,7 @@ public final class HttpApi implements AutoCloseable {
         this.cluster = cluster;
         this.metrics = metrics;
         // The JSON libraries take half a second to load, which would otherwise fall to the first visitor.
-        Daemons.start(
-                "http-warm-up", () -> Json.of(JobStatus.getDefaultInstance()).toString());
+        Daemons.start("http-warm-up", () -> Json.of(JobStatus.getDefaultInstance()));
         server = Javalin.create(this::configure);
         try {
             server.start(settings.bind(), settings.port());
