@@ -104,7 +104,7 @@ final class Fluence {
         double transmission = layers.get(layer).transmission();
         double all = passing(leaves, pairs, layer + 1, fromMm, toMm);
         if (pair < 0) {
-            return transmission * all;
+            return all;
         }
         double openFromMm = Math.max(fromMm, leaves.get(layer).leftMm()[pair]);
         double openToMm = Math.min(toMm, leaves.get(layer).rightMm()[pair]);

@@ -25,7 +25,7 @@ final class LeafRows {
         this.grid = grid;
         this.mlc = mlc;
         double[] edgesMm = mlc.leafEdgesMm();
-        Jaws jaws = jaws();
+        Jaws jaws = beamletsSpan();
         if (jaws.y1Mm() < edgesMm[0] - 2 * grid.sizeMm()
                 || jaws.y2Mm() > edgesMm[mlc.leafPairs()] + 2 * grid.sizeMm()) {
             throw new InputException(String.format(
@@ -91,7 +91,18 @@ final class LeafRows {
         return Math.max(0, Math.min(columns(), xMm / grid.sizeMm() - grid.firstColumn()));
     }
 
+    /** The jaws open over the beamlets, but never past the outermost leaves, where nothing else would stop the beam. */
     Jaws jaws() {
+        Jaws span = beamletsSpan();
+        double[] edgesMm = mlc.leafEdgesMm();
+        return new Jaws(
+                span.x1Mm(),
+                span.x2Mm(),
+                Math.max(edgesMm[0], span.y1Mm()),
+                Math.min(edgesMm[mlc.leafPairs()], span.y2Mm()));
+    }
+
+    private Jaws beamletsSpan() {
         return new Jaws(
                 xMm(0),
                 xMm(columns()),

@@ -179,6 +179,24 @@ class SegmentationTest {
     }
 
     @Test
+    void theJawsStopAtTheOutermostLeafAndAStripBeyondItIsOpen() {
+        BeamletGrid grid = grid(5);
+        Mlc shorter =
+                new Mlc(IntStream.rangeClosed(-5, 6).mapToDouble(n -> 5.0 * n).toArray(), 0.01, 0, 0, 5);
+
+        Field field = segment(grid, shorter, hills(grid, new SplittableRandom(1)))
+                .treatment(Vec3.ZERO)
+                .groups()
+                .get(0)
+                .fields()
+                .get(0);
+
+        assertThat(field.jaws()).isEqualTo(new Jaws(-35, 45, -25, 30));
+        FluenceMap past = new Field(field.beam(), new Jaws(-35, 45, -30, 30), field.segments()).fluence(shorter, 1);
+        assertThat((double) past.mu()[0]).isCloseTo(field.muPerFraction(), withinPercentage(1e-4));
+    }
+
+    @Test
     void aFieldsFluenceCountsLeakageAndFractions() {
         Mlc mlc = new Mlc(new double[] {-10, 0, 10}, 0.1, 0, 0, 5);
         Segment segment = new Segment(10, new double[] {-4, -20}, new double[] {30, -20});
