@@ -2,6 +2,7 @@ package org.beamwright.core.material;
 
 import java.util.Locale;
 import java.util.function.IntToDoubleFunction;
+import org.beamwright.core.Internal;
 
 /** A tissue's composition (the ICRU's tissues of 1986, and dry air). Its density is the voxel's. */
 public enum Material {
@@ -45,9 +46,31 @@ public enum Material {
         return density < 1.25 ? MUSCLE : BONE;
     }
 
-    /** Returns the density of the water that has as many electrons as tissue of this density. */
+    /**
+     * Returns the density of the water that has as many electrons as tissue of this density. Between the densities at which
+     * each tissue is pure, a voxel is a mixture of two, so the result rises with no step.
+     */
     public static double electronDensity(double density) {
-        return density * ofDensity(density).electronMolesPerGram / WATER.electronMolesPerGram;
+        int above = 1;
+        while (above < Pure.DENSITIES.length - 1 && Pure.DENSITIES[above] < density) {
+            above++;
+        }
+        double share = (density - Pure.DENSITIES[above - 1]) / (Pure.DENSITIES[above] - Pure.DENSITIES[above - 1]);
+        double lighter = Pure.TISSUES[above - 1].electronsOverWater();
+        return density
+                * (lighter + Math.max(0, Math.min(1, share)) * (Pure.TISSUES[above].electronsOverWater() - lighter));
+    }
+
+    /** Densities in g/cm³, and the tissue that is pure at each. */
+    private static final class Pure {
+        static final double[] DENSITIES = {AIR_DENSITY, 0.05, 0.5, 0.95, 1, 1.05, 1.85};
+        static final Material[] TISSUES = {AIR, LUNG, LUNG, ADIPOSE, WATER, MUSCLE, BONE};
+    }
+
+    /** Returns its electrons in a gram over those of water. */
+    @Internal
+    public double electronsOverWater() {
+        return electronMolesPerGram / WATER.electronMolesPerGram;
     }
 
     public String label() {

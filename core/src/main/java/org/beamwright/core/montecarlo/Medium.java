@@ -36,8 +36,10 @@ final class Medium {
         material = new byte[grid.size()];
         float[] densest = new float[Tables.MATERIALS];
         for (int voxel = 0; voxel < density.length; voxel++) {
-            density[voxel] = (float) Math.max(Material.AIR_DENSITY, givenDensity[voxel]);
-            material[voxel] = column(Material.ofDensity(density[voxel]));
+            float given = (float) Math.max(Material.AIR_DENSITY, givenDensity[voxel]);
+            Material tissue = Material.ofDensity(given);
+            material[voxel] = column(tissue);
+            density[voxel] = (float) (Material.electronDensity(given) / tissue.electronsOverWater());
             densest[material[voxel]] = Math.max(densest[material[voxel]], density[voxel]);
         }
         for (int rung = 0; rung < freePathMm.length; rung++) {
@@ -104,6 +106,7 @@ final class Medium {
 
     /** Returns the dose that 1 MeV gives to 1 mm³ of water with as many electrons as the voxel has. */
     double gyMm3PerMeV(int voxel) {
-        return 1.602176634e-7 / Material.electronDensity(density[voxel]);
+        return 1.602176634e-7
+                / (density[voxel] * Tables.material(material[voxel]).electronsOverWater());
     }
 }

@@ -56,6 +56,10 @@ final class Tables {
         return Math.max(0, (int) (Double.doubleToRawLongBits(energyMeV) >>> (52 - BITS)) - FIRST);
     }
 
+    static Material material(int column) {
+        return ALL.get(column);
+    }
+
     /** Returns where an energy's entries begin; a material's ordinal is added to it. */
     static int row(double energyMeV) {
         return rung(energyMeV) * MATERIALS;
