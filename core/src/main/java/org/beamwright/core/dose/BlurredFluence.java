@@ -1,9 +1,11 @@
 package org.beamwright.core.dose;
 
 import java.util.Arrays;
+import org.beamwright.core.Internal;
 
 /** A fluence map convolved with one Gaussian: exact at the nodes of a mesh, and interpolated between them. */
-final class BlurredFluence {
+@Internal
+public final class BlurredFluence {
     private static final double NODES_PER_SIGMA = 3;
     private static final double REACH_SIGMAS = 4;
 
@@ -15,7 +17,7 @@ final class BlurredFluence {
     private final int height;
     private final float[] mu;
 
-    BlurredFluence(FluenceMap map, double xSigmaMm, double ySigmaMm) {
+    public BlurredFluence(FluenceMap map, double xSigmaMm, double ySigmaMm) {
         double xStepMm = xSigmaMm / NODES_PER_SIGMA;
         double yStepMm = ySigmaMm / NODES_PER_SIGMA;
         xNodesPerMm = (float) (1 / xStepMm);
@@ -64,7 +66,7 @@ final class BlurredFluence {
         }
     }
 
-    float at(float xMm, float yMm) {
+    public float at(float xMm, float yMm) {
         float u = (xMm - firstXMm) * xNodesPerMm;
         float v = (yMm - firstYMm) * yNodesPerMm;
         if (!(u >= 0 && v >= 0 && u < width - 1 && v < height - 1)) {

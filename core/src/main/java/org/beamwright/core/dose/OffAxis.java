@@ -1,8 +1,6 @@
 package org.beamwright.core.dose;
 
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
 
 /**
  * The dose of a ray relative to one on the axis. The flattening filter leaves more photons away from the axis, and softer
@@ -13,7 +11,6 @@ import java.util.stream.DoubleStream;
  * @param scatter the ratio for the dose far from the ray, one depth step down
  */
 public record OffAxis(double radiusStepMm, double depthStepMm, List<double[]> primary, double[] scatter) {
-    private static final double TILE_MM = 20;
 
     /** About how far to the side the scatter that reaches a point sets out. */
     private static final double SCATTER_REACH_MM = 55;
@@ -44,38 +41,9 @@ public record OffAxis(double radiusStepMm, double depthStepMm, List<double[]> pr
         return primaryAt(originMm, depthMm) / Math.max(1e-6, primaryAt(originMm, depthStepMm));
     }
 
-    /** Returns a map weighted by the scatter ratio. The ratio is level over fixed tiles, so that dose stays linear in fluence. */
+    /** Returns a map weighted by the scatter ratio.  */
     FluenceMap scattering(FluenceMap map) {
-        double[] xEdgesMm = tiled(map.xEdgesMm());
-        double[] yEdgesMm = tiled(map.yEdgesMm());
-        int columns = xEdgesMm.length - 1;
-        float[] mu = new float[columns * (yEdgesMm.length - 1)];
-        for (int j = 0, row = 0; j < yEdgesMm.length - 1; j++) {
-            row += yEdgesMm[j] >= map.yEdgesMm()[row + 1] ? 1 : 0;
-            double yMm = tileCentreMm(yEdgesMm[j]);
-            for (int i = 0, column = 0; i < columns; i++) {
-                column += xEdgesMm[i] >= map.xEdgesMm()[column + 1] ? 1 : 0;
-                double xMm = tileCentreMm(xEdgesMm[i]);
-                mu[j * columns + i] = map.mu()[row * map.columns() + column]
-                        * (float) interpolate(scatter, Math.sqrt(xMm * xMm + yMm * yMm) / radiusStepMm);
-            }
-        }
-        return new FluenceMap(xEdgesMm, yEdgesMm, mu);
-    }
-
-    private static double[] tiled(double[] edgesMm) {
-        double lastMm = edgesMm[edgesMm.length - 1];
-        DoubleStream tilesMm =
-                DoubleStream.iterate(tileCentreMm(edgesMm[0]) + TILE_MM / 2, mm -> mm < lastMm, mm -> mm + TILE_MM);
-        return DoubleStream.concat(Arrays.stream(edgesMm), tilesMm)
-                .map(mm -> mm + 0.0)
-                .sorted()
-                .distinct()
-                .toArray();
-    }
-
-    private static double tileCentreMm(double atMm) {
-        return TILE_MM * (Math.floor(atMm / TILE_MM) + 0.5);
+        return RadialWeights.apply(map, radiusMm -> interpolate(scatter, radiusMm / radiusStepMm));
     }
 
     static double interpolate(double[] table, double place) {

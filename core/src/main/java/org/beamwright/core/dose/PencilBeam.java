@@ -1,7 +1,6 @@
 package org.beamwright.core.dose;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import org.beamwright.core.geometry.BeamFrame;
 import org.beamwright.core.geometry.Grid;
 import org.beamwright.core.geometry.Vec3;
@@ -10,8 +9,11 @@ import org.beamwright.core.patient.PatientCase;
 
 /** The divergent finite-size pencil beam on one patient. */
 public final class PencilBeam implements InfluenceModel {
-    /** In anything lighter, electrons come from the walls around it and the kernel stops widening. */
+    /** Along a ray that is lighter on average, the photons' scatter widens no further. */
     private static final double LIGHTEST = 0.25;
+
+    /** Deep in a cavity, electrons come from the walls all around, and their kernel widens no further. */
+    private static final double MOST_STRETCH = 7;
 
     private final PencilKernel kernel;
     private final LinacSource source;
@@ -19,6 +21,7 @@ public final class PencilBeam implements InfluenceModel {
     private final Grid grid;
     private final int[] doseVoxels;
     private final RayTracer tracer;
+    private final ScatterVolume scatterVolume;
 
     public PencilBeam(BeamModel model, PatientCase patient) {
         kernel = model.kernel();
@@ -28,20 +31,13 @@ public final class PencilBeam implements InfluenceModel {
             distant[c] = kernel.distant(c);
         }
         grid = patient.grid();
-        BitSet voxels = new BitSet(grid.size());
-        for (int voxel = 0; voxel < grid.size(); voxel++) {
-            if (patient.density()[voxel] > 0) {
-                voxels.set(voxel);
-            }
-        }
-        patient.structures()
-                .forEach(structure -> Arrays.stream(structure.voxels()).forEach(voxels::set));
-        doseVoxels = voxels.stream().toArray();
+        doseVoxels = DoseVoxels.of(patient);
         float[] electronDensity = new float[grid.size()];
         for (int voxel : doseVoxels) {
             electronDensity[voxel] = (float) Material.electronDensity(patient.density()[voxel]);
         }
         tracer = new RayTracer(grid, electronDensity, doseVoxels);
+        scatterVolume = new ScatterVolume(grid, electronDensity);
     }
 
     @Override
@@ -73,14 +69,10 @@ public final class PencilBeam implements InfluenceModel {
             RayTracer.Ray ray = tracer.trace(voxels[n], sourceMm);
             double radiusMm = Math.sqrt(seen.x() * seen.x() + seen.y() * seen.y());
             double primary = kernel.offAxis().primaryAt(radiusMm, ray.depthMm());
-            double fading = kernel.offAxis().scatterFading(radiusMm, ray.depthMm());
-            double electronScale = scale / Math.max(LIGHTEST, ray.nearbyDensity());
-            double photonScale = scale / Math.max(LIGHTEST, ray.meanDensity());
+            double fading = kernel.offAxis().scatterFading(radiusMm, ray.depthMm())
+                    * scatterVolume.share(voxels[n], ray.skinMm());
             for (int c = 0; c < components; c++) {
-                PencilKernel.Spread spread = kernel.components().get(c).spread();
-                boolean electrons = spread == PencilKernel.Spread.ELECTRONS;
-                double spreadMm = kernel.sigmaMm(c, ray.depthMm())
-                        * (electrons ? electronScale : spread == PencilKernel.Spread.PHOTONS ? photonScale : 1);
+                double spreadMm = kernel.sigmaMm(c, ray.depthMm()) * widening(c, ray, scale);
                 double widthMm = Math.sqrt(spreadMm * spreadMm + blurMm * blurMm);
                 gyPerMu[n * components + c] =
                         (float) (scale * scale * (distant[c] ? fading : primary) * kernel.gyPerMu(c, ray.depthMm()));
@@ -89,5 +81,17 @@ public final class PencilBeam implements InfluenceModel {
             }
         }
         return new TracedBeam(kernel.offAxis(), distant, Stretch.of(source), xMm, yMm, gyPerMu, sigmaMm);
+    }
+
+    /** Returns a component's width in the isocentre plane over its width in water. */
+    private double widening(int component, RayTracer.Ray ray, double scale) {
+        double photons = 1 / Math.max(LIGHTEST, ray.meanDensity());
+        double electrons = Math.min(MOST_STRETCH, component == 0 ? ray.shortStretch() : ray.longStretch());
+        return switch (kernel.components().get(component).spread()) {
+            case HEAD -> 1;
+            case ELECTRONS -> scale * electrons;
+            // The narrowest scatter is as much the electrons' tail.
+            case PHOTONS -> scale * (distant[component] ? photons : (photons + electrons) / 2);
+        };
     }
 }

@@ -5,8 +5,10 @@ import org.beamwright.core.geometry.Vec3;
 
 /** Exact paths through the voxels from a point back to the source (Siddon, Med Phys 12:252, 1985, stepped incrementally). */
 final class RayTracer {
-    /** Electrons that give a point its dose set out within about this distance upstream. */
-    private static final double NEARBY_MM = 12;
+    /** In water, how far upstream the electrons set out that stay close to their ray, and those that stray. */
+    private static final double SHORT_RANGE_MM = 2;
+
+    private static final double LONG_RANGE_MM = 10;
 
     private final Grid grid;
     private final float[] density;
@@ -16,9 +18,11 @@ final class RayTracer {
     /**
      * @param depthMm the path's length in water
      * @param meanDensity between the skin and the point
-     * @param nearbyDensity just upstream of the point
+     * @param skinMm the distance back to the skin
+     * @param shortStretch how many times further than in water the short-ranged electrons have come
+     * @param longStretch the same for the long-ranged ones
      */
-    record Ray(double depthMm, double meanDensity, double nearbyDensity) {}
+    record Ray(double depthMm, double meanDensity, double skinMm, double shortStretch, double longStretch) {}
 
     RayTracer(Grid grid, float[] density, int[] voxelsToReach) {
         this.grid = grid;
@@ -51,7 +55,11 @@ final class RayTracer {
         double zMm = zStepMm / 2;
         double atMm = 0;
         double depthMm = 0;
-        double nearbyMm = 0;
+        double shortMm = 0;
+        double longMm = 0;
+        // The air since the last tissue counts only if more tissue follows.
+        double airMm = 0;
+        double beforeAirMm = 0;
         double skinMm = 0;
         int at = voxel;
         while (atMm < endMm) {
@@ -70,16 +78,42 @@ final class RayTracer {
                 zMm += zStepMm;
                 at += zStride;
             }
-            if (atMm < NEARBY_MM) {
-                nearbyMm += here * ((nextMm < NEARBY_MM ? nextMm : NEARBY_MM) - atMm);
+            double waterMm = here * (nextMm - atMm);
+            if (here > 0.1f) {
+                if (beforeAirMm < LONG_RANGE_MM) {
+                    shortMm += airMm * reaching(beforeAirMm, SHORT_RANGE_MM)
+                            + (nextMm - atMm) * meanReaching(depthMm, waterMm, SHORT_RANGE_MM);
+                    longMm += airMm * reaching(beforeAirMm, LONG_RANGE_MM)
+                            + (nextMm - atMm) * meanReaching(depthMm, waterMm, LONG_RANGE_MM);
+                }
+                skinMm = nextMm;
+                airMm = 0;
+                beforeAirMm = depthMm + waterMm;
+            } else {
+                airMm += nextMm - atMm;
             }
-            depthMm += here * (nextMm - atMm);
-            skinMm = here > 0.1f ? nextMm : skinMm;
+            depthMm += waterMm;
             atMm = nextMm;
         }
         return skinMm == 0
-                ? new Ray(depthMm, 1, 1)
-                : new Ray(depthMm, depthMm / skinMm, nearbyMm / Math.min(skinMm, NEARBY_MM));
+                ? new Ray(depthMm, 1, 0, 1, 1)
+                : new Ray(
+                        depthMm,
+                        depthMm / skinMm,
+                        skinMm,
+                        shortMm / (beforeAirMm * meanReaching(0, beforeAirMm, SHORT_RANGE_MM)),
+                        longMm / (beforeAirMm * meanReaching(0, beforeAirMm, LONG_RANGE_MM)));
+    }
+
+    /** Returns the share of a point's electrons that set out beyond so much water. */
+    private static double reaching(double waterMm, double rangeMm) {
+        return waterMm < rangeMm ? 1 - waterMm / rangeMm : 0;
+    }
+
+    private static double meanReaching(double fromMm, double waterMm, double rangeMm) {
+        double from = reaching(fromMm, rangeMm);
+        double to = reaching(fromMm + waterMm, rangeMm);
+        return rangeMm * (from * from - to * to) / (2 * waterMm);
     }
 
     private static double crossingMm(double spacingMm, double cosine) {
