@@ -1,5 +1,7 @@
 package org.beamwright.proto;
 
+import com.google.protobuf.ByteString;
+import java.util.BitSet;
 import org.beamwright.core.geometry.PatientPosition;
 import org.beamwright.core.patient.PatientCase;
 import org.beamwright.core.patient.Structure;
@@ -23,7 +25,8 @@ public final class PatientMessages {
     public static PatientCaseMessage encode(PatientCase patient) {
         PatientCaseMessage.Builder message = PatientCaseMessage.newBuilder()
                 .setGrid(GeometryMessages.encode(patient.grid()))
-                .setPosition(patient.position().name());
+                .setPosition(patient.position().name())
+                .setAccessories(ByteString.copyFrom(patient.accessories().toByteArray()));
         for (float density : patient.density()) {
             message.addDensity(density);
         }
@@ -54,7 +57,8 @@ public final class PatientMessages {
                 Payload.constant(PatientPosition.class, message.getPosition()),
                 message.getStructuresList().stream()
                         .map(PatientMessages::decode)
-                        .toList());
+                        .toList(),
+                BitSet.valueOf(message.getAccessories().toByteArray()));
     }
 
     private static Structure decode(StructureMessage message) {

@@ -52,7 +52,8 @@ public final class ProtocolMessages {
                 .setRole(goals.role().name())
                 .setOptional(goals.optional())
                 .setPrescriptionGy(goals.prescriptionGy())
-                .setPriority(goals.priority());
+                .setPriority(goals.priority())
+                .setExcludeAir(goals.excludeAir());
         goals.criteria().forEach(criterion -> message.addCriteria(encode(criterion)));
         goals.penalties().forEach(penalty -> message.addPenalties(encode(penalty)));
         return message.build();
@@ -107,7 +108,8 @@ public final class ProtocolMessages {
                 message.getCriteriaList().stream().map(ProtocolMessages::decode).toList(),
                 message.getPenaltiesList().stream()
                         .map(ProtocolMessages::decode)
-                        .toList());
+                        .toList(),
+                message.getExcludeAir());
     }
 
     private static SpatialCoefficients decode(SpatialCoefficientsMessage message) {

@@ -3,6 +3,7 @@ package org.beamwright.cli.physics;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import org.beamwright.cli.cluster.ClusterOptions;
 import org.beamwright.cli.cluster.ClusterSession;
 import org.beamwright.cli.plan.TerminalProgress;
@@ -12,7 +13,6 @@ import org.beamwright.core.verification.Verification;
 import org.beamwright.core.verification.Verifier;
 import org.beamwright.formats.plan.PlanFolder;
 import org.beamwright.formats.text.Decimals;
-import org.beamwright.formats.text.Json;
 import org.beamwright.formats.text.Words;
 import org.beamwright.formats.verification.VerificationSection;
 import org.beamwright.formats.verification.VerificationSummary;
@@ -29,9 +29,9 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "verify",
         description =
-                "Recomputes a plan's dose by Monte Carlo, and adds the gamma index, the DVH differences and the criteria to its report.",
+                "Recomputes a plan's dose by Monte Carlo, and adds the gamma index, the DVH differences and the criteria to its report, with the raw dose in verified/.",
         sortOptions = false,
-        footer = {"", "Example:", "  beamwright verify out --noise 1"})
+        footer = {"", "Example:", "  beamwright verify out --seed 2"})
 public final class VerifyCommand implements Runnable {
     @Parameters(paramLabel = "PLAN_DIR", description = "A folder that `plan` wrote.")
     private Path folder = Path.of("");
@@ -40,8 +40,8 @@ public final class VerifyCommand implements Runnable {
             names = "--noise",
             paramLabel = "PERCENT",
             description =
-                    "The standard error to reach in the targets' voxels, 0.2 to 10 (default: 2). Half of it takes four times as long.")
-    private double noisePercent = 2;
+                    "The most standard error to leave in the targets' voxels, 0.2 to 10 (default: 0.5). Half of it takes four times as long, and no run leaves over 1.")
+    private double noisePercent = 0.5;
 
     @Mixin
     private SeedOption seed = new SeedOption();
@@ -61,14 +61,7 @@ public final class VerifyCommand implements Runnable {
         CommandLine line = Objects.requireNonNull(spec).commandLine();
         PlanFolder plan = PlanFolder.open(folder);
         plan.checkVerifiable();
-        Verifier job = new Verifier(
-                plan.patient(),
-                plan.protocol(),
-                plan.model(),
-                plan.treatment(),
-                plan.doseGy(),
-                noisePercent / 100,
-                seed.value());
+        Verifier job = plan.verifier(noisePercent / 100, seed.value());
         Verification result;
         try (ClusterSession session = cluster.open();
                 KafkaWorkers workers = session.workers();
@@ -76,18 +69,24 @@ public final class VerifyCommand implements Runnable {
             result = job.run(workers, Parallel.allCores(), progress);
         }
         VerificationSummary summary = VerificationSummary.of(result, seed.value(), (System.nanoTime() - started) / 1e9);
-        plan.addVerification(VerificationSection.of(job, result, summary), Json.text(summary));
+        plan.addVerification(
+                VerificationSection.of(job, result, summary),
+                summary.json(result),
+                result.simulated().doseGy());
         if (json) {
-            line.getOut().print(Json.text(summary));
+            line.getOut().print(summary.json(result));
         } else {
-            summarise(summary, line.getOut());
+            summarise(result, summary, line.getOut());
         }
         line.getOut().flush();
     }
 
-    private void summarise(VerificationSummary summary, PrintWriter text) {
-        text.println("Gamma (3 %/3 mm, global, above 10 %): " + Decimals.fixed(100 * summary.gammaPassRate(), 1)
-                + " % of voxels pass");
+    private void summarise(Verification result, VerificationSummary summary, PrintWriter text) {
+        text.println(summary.passed() ? "Passed" : "FAILED");
+        text.println("Gamma (global, above 10 %): "
+                + result.strict().passRates().entrySet().stream()
+                        .map(rate -> Decimals.fixed(100 * rate.getValue(), 1) + " % pass at " + rate.getKey())
+                        .collect(Collectors.joining(", ")));
         text.println("Noise in the targets: " + Decimals.fixed(100 * summary.targetNoise(), 2) + " % after "
                 + Decimals.fixed(summary.histories() / 1e6, 1) + " million histories");
         if (!summary.criteria().isEmpty()) {
@@ -97,7 +96,7 @@ public final class VerifyCommand implements Runnable {
                             .count() + " of " + summary.criteria().size() + " by Monte Carlo, "
                     + summary.criteria().stream()
                             .filter(VerificationSummary.Verdict::metByPencilBeam)
-                            .count() + " by the pencil beam");
+                            .count() + " in the plan");
         }
         summary.findings().forEach(finding -> text.println(Words.printable(finding)));
         text.println("Added to " + folder.resolve(PlanFolder.REPORT));

@@ -4,21 +4,21 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import org.beamwright.cli.cluster.ClusterOptions;
 import org.beamwright.cli.cluster.ClusterSession;
 import org.beamwright.cli.options.BeamModelOption;
+import org.beamwright.cli.options.DoseToOption;
 import org.beamwright.cli.plan.TerminalProgress;
 import org.beamwright.coordinator.cluster.KafkaWorkers;
-import org.beamwright.core.InputException;
 import org.beamwright.core.dose.BeamModel;
+import org.beamwright.core.engine.DoseMethod;
+import org.beamwright.core.engine.Engine;
 import org.beamwright.core.montecarlo.Tank;
 import org.beamwright.core.tank.TankDoses;
 import org.beamwright.core.tank.WaterTank;
 import org.beamwright.formats.beammodel.TankFiles;
 import org.beamwright.formats.text.Decimals;
-import org.beamwright.formats.text.Words;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -39,7 +39,6 @@ import picocli.CommandLine.Spec;
             "  beamwright water-tank --field 50 --engine monte-carlo --slabs muscle:100,lung:100 --out lung"
         })
 public final class WaterTankCommand implements Runnable {
-    private static final List<String> ENGINES = List.of("pencil-beam", "monte-carlo");
 
     @Option(
             names = "--field",
@@ -55,6 +54,9 @@ public final class WaterTankCommand implements Runnable {
 
     @Option(names = "--engine", paramLabel = "ENGINE", description = "pencil-beam (default) or monte-carlo.")
     private String engine = "pencil-beam";
+
+    @Mixin
+    private DoseToOption doseTo = new DoseToOption();
 
     @Option(names = "--out", paramLabel = "DIR", required = true, description = "The folder for the CSV files.")
     private Path out = Path.of("");
@@ -93,14 +95,11 @@ public final class WaterTankCommand implements Runnable {
     @Override
     public void run() {
         CommandLine line = Objects.requireNonNull(spec).commandLine();
-        if (!ENGINES.contains(engine.toLowerCase(Locale.ROOT))) {
-            throw new InputException(
-                    "--engine " + Words.quote(engine) + " is unknown; " + Words.suggest(engine, ENGINES));
-        }
+        DoseMethod method = doseTo.by(engine);
         Tank tank = new Tank(fieldMm, ssdMm, slabs.stream().map(SlabText::parse).toList(), depthsMm);
         BeamModel model = beamModel.read();
         TankFiles.check(out);
-        if (engine.equalsIgnoreCase("pencil-beam")) {
+        if (method.engine() == Engine.PENCIL_BEAM) {
             TankDoses doses = WaterTank.byPencilBeam(tank, model);
             TankFiles.write(out, doses);
             summarise(doses, line.getOut());
@@ -109,13 +108,14 @@ public final class WaterTankCommand implements Runnable {
             try (ClusterSession session = cluster.open();
                     KafkaWorkers workers = session.workers();
                     TerminalProgress progress = TerminalProgress.on(line.getErr())) {
-                simulated = WaterTank.byMonteCarlo(tank, model, histories.value(), seed.value(), workers, progress);
+                simulated = WaterTank.byMonteCarlo(
+                        tank, model, method.doseTo(), histories.value(), seed.value(), workers, progress);
             }
             TankFiles.write(out, simulated);
             summarise(simulated.doses(), line.getOut());
             line.getOut()
                     .println("Noise on the axis before fitting: " + Decimals.fixed(100 * simulated.noise(), 2)
-                            + " % of the peak");
+                            + " % of the peak; dose to " + method.doseTo().text());
         }
         line.getOut().println("Wrote " + out);
         line.getOut().flush();

@@ -4,6 +4,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.beamwright.cli.options.BeamModelOption;
+import org.beamwright.cli.options.DoseToOption;
 import org.beamwright.cli.search.SearchOptions;
 import org.beamwright.coordinator.plan.PlanRequest;
 import org.beamwright.core.InputException;
@@ -35,6 +36,16 @@ final class PlanOptions {
     @Mixin
     private BeamModelOption beamModel = new BeamModelOption();
 
+    @Option(
+            names = "--engine",
+            paramLabel = "E",
+            description =
+                    "The dose that the plan is corrected to, judged by and exported with: monte-carlo (default), or pencil-beam, which is quicker and unverified.")
+    private String engine = "monte-carlo";
+
+    @Mixin
+    private DoseToOption doseTo = new DoseToOption();
+
     @Option(names = "--export-problem", description = "Also write problem.mat.")
     private boolean exportProblem;
 
@@ -53,7 +64,8 @@ final class PlanOptions {
                 beamletMm,
                 phases,
                 mlc.mlc(),
-                Optional.ofNullable(isocentre).map(PlanOptions::pointMm));
+                Optional.ofNullable(isocentre).map(PlanOptions::pointMm),
+                doseTo.by(engine));
 
         return new PlanRequest(
                 protocol,

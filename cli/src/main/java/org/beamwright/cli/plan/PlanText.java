@@ -21,10 +21,7 @@ final class PlanText {
                             List.of("Structure", "Criterion", "Value", ""),
                             plan.criteria().stream()
                                     .map(v -> List.of(
-                                            v.structure(),
-                                            v.criterion(),
-                                            fixed(v.value(), 2) + " " + v.unit(),
-                                            v.met() ? "met" : "MISSED"))
+                                            v.structure(), v.criterion(), v.valueText(), v.met() ? "met" : "MISSED"))
                                     .toList()))
                     .append('\n');
             plan.criteria().stream()
@@ -37,6 +34,13 @@ final class PlanText {
                     "Criteria",
                     plan.criteriaMet() + " of " + plan.criteria().size() + " met by the deliverable dose");
         }
+        line(
+                text,
+                "Dose",
+                plan.dose().method().text()
+                        + (plan.dose().histories() > 0
+                                ? ", " + fixed(100 * plan.dose().targetNoise(), 1) + " % noise in the targets"
+                                : ", unverified"));
         line(text, "Beams", plan.anglesText() + " (" + search(plan.search()) + ")");
         line(
                 text,

@@ -78,7 +78,7 @@ public final class RepeatCommand implements Callable<Integer> {
                 KafkaWorkers workers = session.workers();
                 TerminalProgress progress =
                         TerminalProgress.on(spec.commandLine().getErr())) {
-            return Planner.plan(earlier.patient(), earlier.protocol(), earlier.model(), settings, workers, progress)
+            return Planner.plan(earlier.shapes(), earlier.protocol(), earlier.model(), settings, workers, progress)
                     .plan();
         }
     }

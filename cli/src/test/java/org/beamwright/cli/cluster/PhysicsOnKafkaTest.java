@@ -1,7 +1,9 @@
 package org.beamwright.cli.cluster;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -15,11 +17,17 @@ import org.beamwright.coordinator.cluster.ClusterSettings;
 import org.beamwright.coordinator.cluster.KafkaWorkers;
 import org.beamwright.core.TinyCase;
 import org.beamwright.core.dose.BeamModel;
+import org.beamwright.core.evaluation.DoseGrid;
+import org.beamwright.core.geometry.Grid;
+import org.beamwright.core.geometry.Vec3;
 import org.beamwright.core.montecarlo.Tank;
 import org.beamwright.core.tank.WaterTank;
 import org.beamwright.core.task.LocalWorkers;
 import org.beamwright.core.task.Progress;
 import org.beamwright.core.task.Workers;
+import org.beamwright.formats.dicom.RtDoseReader;
+import org.beamwright.formats.openkbp.OpenKbpDose;
+import org.beamwright.formats.plan.PlanFolder;
 import org.beamwright.formats.text.Json;
 import org.beamwright.proto.kafka.Publisher;
 import org.beamwright.proto.kafka.Topics;
@@ -108,10 +116,25 @@ class PhysicsOnKafkaTest {
             assertThat(succeeded("verify", plan, "--json"))
                     .isEqualTo(Files.readString(plan.resolve("verification.json")));
         }
-        assertThat(Json.read(plan.resolve("verification.json"), 1)
+        assertThat(Json.read(plan.resolve("verification.json"), 2)
                         .get("gammaPassRate")
                         .asDouble())
                 .isBetween(0.9, 1.0);
         assertThat(plan.resolve("report.html")).content().contains("Criteria by Monte Carlo");
+        JsonNode verification = Json.read(plan.resolve("verification.json"), 2);
+        assertThat(verification.get("gammaPassRates").fieldNames())
+                .toIterable()
+                .containsExactly("3%/3mm", "3%/2mm", "2%/2mm");
+        assertThat(verification.get("passed").asBoolean())
+                .as("%s", verification.get("findings"))
+                .isTrue();
+        Grid files = OpenKbpDose.fileGrid(new Vec3(6, 6, 6));
+        DoseGrid listed = OpenKbpDose.read(plan.resolve("verified/dose.csv"), files);
+        DoseGrid raw = RtDoseReader.read(plan.resolve("verified/RTDOSE.dcm")).dose();
+        Vec3 isocentreMm = PlanFolder.open(plan).treatment().isocentreMm();
+        assertThat(raw.atGy(isocentreMm)).isBetween(50.0, 80.0).isCloseTo(listed.atGy(isocentreMm), within(0.01));
+        assertThat(plan.resolve("verified/dose.csv"))
+                .content()
+                .isNotEqualTo(Files.readString(plan.resolve("dose.csv")));
     }
 }

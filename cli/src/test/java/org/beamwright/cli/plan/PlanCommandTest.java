@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -29,8 +30,11 @@ import org.beamwright.core.geometry.Beam;
 import org.beamwright.core.geometry.Vec3;
 import org.beamwright.core.planning.CourseDose;
 import org.beamwright.formats.beammodel.BeamModelFile;
+import org.beamwright.formats.dicom.codec.DicomFile;
+import org.beamwright.formats.dicom.codec.Tag;
 import org.beamwright.formats.html.Section;
 import org.beamwright.formats.plan.PlanFolder;
+import org.beamwright.formats.plan.PlanSummary;
 import org.beamwright.formats.text.CsvRow;
 import org.beamwright.formats.text.CsvTable;
 import org.beamwright.formats.text.Json;
@@ -220,6 +224,59 @@ class PlanCommandTest {
                 .isCloseTo(PlanFolder.summary(folder.resolve("a")).delivery().mu(), withinPercentage(5));
     }
 
+    /** The target reaches the skin, where its voxels and its contour disagree by several Gy. */
+    @ParameterizedTest
+    @CsvSource({"3, pencil-beam, water", "5, pencil-beam, water", "5, monte-carlo, medium"})
+    void aPlanAndEvaluateGiveOneVerdict(int gridMm, String engine, String doseTo) throws IOException {
+        Path skin = Outside.shared("data/troubles/plan-skin");
+        Path out = folder.resolve("out");
+        Call.of(
+                        "plan",
+                        skin.resolve("case"),
+                        "--protocol",
+                        skin.resolve("protocol.yaml"),
+                        "--out",
+                        out,
+                        "--broker",
+                        broker(),
+                        "--search=equispaced",
+                        "--beams=3",
+                        "--beamlet=10",
+                        "--grid",
+                        gridMm,
+                        "--engine",
+                        engine,
+                        "--dose-to",
+                        doseTo)
+                .succeeded();
+
+        JsonNode evaluated = new ObjectMapper()
+                .readTree(Call.of(
+                                "evaluate",
+                                skin.resolve("case"),
+                                "--protocol",
+                                skin.resolve("protocol.yaml"),
+                                "--dose",
+                                out.resolve("dicom/RTDOSE.dcm"),
+                                "--json")
+                        .succeeded()
+                        .out());
+
+        List<PlanSummary.Verdict> planned = PlanFolder.summary(out).criteria();
+        assertThat(planned).hasSize(2);
+        for (int n = 0; n < planned.size(); n++) {
+            assertThat(planned.get(n).value())
+                    .isCloseTo(evaluated.get("criteria").get(n).get("value").asDouble(), within(0.02));
+        }
+        assertThat(DicomFile.of(out.resolve("dicom/RTDOSE.dcm")).read().text(Tag.DOSE_COMMENT))
+                .endsWith("dose to " + doseTo);
+        assertThat(out.resolve("report.html"))
+                .content()
+                .contains("Dose to " + doseTo, engine.equals("pencil-beam") ? "Unverified" : "noise in the targets");
+        assertThat(Call.of("repeat", out, "--broker", broker()).succeeded().out())
+                .startsWith("The same plan");
+    }
+
     @Test
     void aSecondVerificationTakesThePlaceOfTheFirst() throws IOException {
         Path out = copyOfFirst();
@@ -274,11 +331,19 @@ class PlanCommandTest {
     @CsvSource(
             delimiter = '|',
             value = {
-                "--beams=0|--beams", "--search=best|response-surface", "--beamlet=0.1|2 to 50 mm",
-                        "--isocentre=1,2|three numbers",
-                "--isocentre=9000,0,0|isocentre", "--leaves=wide|PAIRSxMM", "--max-segments=0|segments a beam",
-                        "--map=Liver=PTV70|Liver",
-                "--angles=0,north|north", "--jobs=0|--jobs", "--beam-model=absent.json|absent.json"
+                "--beams=0|--beams",
+                "--search=best|response-surface",
+                "--beamlet=0.1|2 to 50 mm",
+                "--isocentre=1,2|three numbers",
+                "--isocentre=9000,0,0|isocentre",
+                "--leaves=wide|PAIRSxMM",
+                "--max-segments=0|segments a beam",
+                "--map=Liver=PTV70|Liver",
+                "--angles=0,north|north",
+                "--jobs=0|--jobs",
+                "--dose-to=bone|water or medium",
+                "--dose-to=medium|only the dose to water",
+                "--beam-model=absent.json|absent.json"
             })
     void aBadOptionIsRefusedWithNothingWritten(String option, String cause) {
         plan(tiny, folder.resolve("out"), option).refused(cause);
@@ -374,7 +439,16 @@ class PlanCommandTest {
 
     private static Call plan(Path patient, Path out, Object... more) {
         return Call.of(Stream.concat(
-                        Stream.of("plan", patient, "--protocol", protocol, "--out", out, "--broker", broker()),
+                        Stream.of(
+                                "plan",
+                                patient,
+                                "--protocol",
+                                protocol,
+                                "--out",
+                                out,
+                                "--broker",
+                                broker(),
+                                "--engine=pencil-beam"),
                         Stream.of(more))
                 .toArray());
     }

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.beamwright.core.Parallel;
+import org.beamwright.core.evaluation.StructureShapes;
 import org.beamwright.core.planning.PlanResult;
 import org.beamwright.core.planning.Planner;
 import org.beamwright.core.protocol.MatchWarning;
@@ -31,6 +32,7 @@ public final class PlanJob {
     private final LoadedCase loaded;
     private final Matching matching;
     private final ReportedCase reported;
+    private final StructureShapes shapes;
     private final double readSeconds;
 
     private PlanJob(String caseName, Supplier<LoadedCase> reader, PlanRequest request) {
@@ -41,6 +43,7 @@ public final class PlanJob {
         reported = ReportedCase.of(reader, loaded, request.namePatient());
         matching = StructureMatcher.match(loaded.patient(), request.protocol(), request.roiToStructure());
         Planner.check(matching.patient(), matching.protocol(), request.model(), request.settings());
+        shapes = StructureShapes.of(matching, loaded.outlines());
         readSeconds = secondsSince(began);
     }
 
@@ -69,8 +72,8 @@ public final class PlanJob {
     public PlanSummary run(Workers workers, Progress progress, Path out) {
         long began = System.nanoTime();
         PlanFolder.check(out);
-        PlanResult result = Planner.plan(
-                matching.patient(), matching.protocol(), request.model(), request.settings(), workers, progress);
+        PlanResult result =
+                Planner.plan(shapes, matching.protocol(), request.model(), request.settings(), workers, progress);
         progress.stage("writing the plan");
         long planned = System.nanoTime();
         Provenance provenance = new Provenance(

@@ -16,6 +16,15 @@ public record DoseEstimate(float[] doseGy, List<float[]> partsGy, long histories
         return new DoseEstimate(doseGy, List.of(), 0);
     }
 
+    /** Returns a voxel's standard error. */
+    public double errorGy(int voxel) {
+        double squares = 0;
+        for (float[] partGy : partsGy) {
+            squares += (partGy[voxel] - doseGy[voxel]) * (partGy[voxel] - doseGy[voxel]);
+        }
+        return partsGy.isEmpty() ? 0 : Math.sqrt(squares / (partsGy.size() * (partsGy.size() - 1)));
+    }
+
     /** Adds up the doses of a course's phases, which are by one engine. */
     public static DoseEstimate total(List<DoseEstimate> phases) {
         return new DoseEstimate(

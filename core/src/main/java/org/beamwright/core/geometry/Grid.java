@@ -1,6 +1,8 @@
 package org.beamwright.core.geometry;
 
+import java.util.function.IntConsumer;
 import org.beamwright.core.InputException;
+import org.beamwright.core.Internal;
 
 /**
  * Voxels along the DICOM patient axes: x to the patient's left, y to posterior, z to the head. x runs fastest.
@@ -56,6 +58,22 @@ public record Grid(int nx, int ny, int nz, Vec3 originMm, Vec3 spacingMm) {
         long k = Math.round((pointMm.z() - originMm.z()) / spacingMm.z());
         boolean inside = i >= 0 && i < nx && j >= 0 && j < ny && k >= 0 && k < nz;
         return inside ? index((int) i, (int) j, (int) k) : -1;
+    }
+
+    /** Hands over each voxel that shares a face with this one. */
+    @Internal
+    public void forEachNeighbour(int voxel, IntConsumer receiver) {
+        int stride = 1;
+        for (int count : new int[] {nx, ny, nz}) {
+            int place = voxel / stride % count;
+            if (place > 0) {
+                receiver.accept(voxel - stride);
+            }
+            if (place < count - 1) {
+                receiver.accept(voxel + stride);
+            }
+            stride *= count;
+        }
     }
 
     public double voxelCc() {

@@ -55,12 +55,14 @@ final class CriterionPenalty {
     /** Once a limit on a point is given up, the rows that it lets off are held to this. */
     private double lostGy;
 
-    CriterionPenalty(DoseLimit limit, int index, double stiffness, ConformalDose conformal) {
+    CriterionPenalty(DoseLimit limit, Subject subject, double stiffness, ConformalDose conformal) {
         this.limit = limit;
         sample = conformal.sample();
-        structure = sample.anatomy().structure(index);
-        region = limit.onMean() ? new Region(new int[] {sample.meanRow(index)}, new double[] {1}) : sample.whole(index);
-        onPoint = limit.isOnPoint(sample.anatomy().volumeCc(index));
+        structure = subject.voxels();
+        region = limit.onMean()
+                ? new Region(new int[] {sample.meanRow(subject.structure())}, new double[] {1})
+                : subject.rows();
+        onPoint = limit.isOnPoint(subject.volumeCc(sample));
         scaleGy = sample.anatomy().protocol().highestPrescriptionGy();
         shiftGy = new double[region.size()];
         hiddenGy = new double[region.size()];
@@ -71,8 +73,7 @@ final class CriterionPenalty {
                 onPoint ? 0 : Math.max(EXEMPT_SHARE * limit.allowedShare(), limit.allowedShare() - MOST_IN_RESERVE);
         if (limit.onMean() && limit.side() > 0) {
             // Until a dose is known, ask no more than the dose falling off from the targets would allow.
-            aimGy = Math.max(
-                    aimGy, sample.whole(index).mean(row -> Math.max(0, 2 * conformal.ceilingGy(row) - scaleGy)));
+            aimGy = Math.max(aimGy, subject.rows().mean(row -> Math.max(0, 2 * conformal.ceilingGy(row) - scaleGy)));
         } else if (limit.side() > 0) {
             exemptWorst(n -> conformal.ceilingGy(region.rows()[n]));
         } else if (!limit.onMean()) {

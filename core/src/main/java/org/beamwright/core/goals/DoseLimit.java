@@ -42,6 +42,13 @@ public record DoseLimit(boolean onMean, int side, double limitGy, double allowed
                 limitGy));
     }
 
+    /** Returns that dose as a verdict on the criterion reads it, which rounds small volumes as {@link Dvh#value} does. */
+    public double judgedGy(Criterion criterion, Dvh dvh) {
+        return criterion.metric().unit().equals("Gy")
+                ? dvh.value(criterion)
+                : of(criterion, dvh.volumeCc()).valueGy(dvh);
+    }
+
     /** Returns the limit moved inwards, or outwards by a negative dose. */
     DoseLimit tightened(double byGy) {
         return new DoseLimit(onMean, side, limitGy - side * byGy, allowedShare);

@@ -1,6 +1,7 @@
 package org.beamwright.core.goals;
 
 import org.beamwright.core.evaluation.Dvh;
+import org.beamwright.core.patient.Structure;
 import org.beamwright.core.protocol.Criterion;
 import org.beamwright.core.protocol.StructureGoals;
 
@@ -9,9 +10,10 @@ final class Goal {
     /** A goal has stalled if more than this share of its excess is left since the last review. */
     private static final double STALLED_SHARE = 0.6;
 
-    private final int structure;
+    private final Subject subject;
     private final Criterion criterion;
     private final int priority;
+    private final boolean absolute;
     private final double allowanceGy;
     private final DoseLimit limit;
     private final CriterionPenalty penalty;
@@ -22,18 +24,18 @@ final class Goal {
     private boolean givenUp;
 
     /** @param allowanceGy how far inside the criterion's limit the dose must be to count as meeting it */
-    Goal(int structure, Criterion criterion, int priority, double allowanceGy, ConformalDose conformal) {
-        this.structure = structure;
+    Goal(Subject subject, Criterion criterion, int priority, double allowanceGy, ConformalDose conformal) {
+        this.subject = subject;
         this.criterion = criterion;
         this.priority = priority;
         this.allowanceGy = allowanceGy;
-        limit = DoseLimit.of(criterion, conformal.sample().anatomy().volumeCc(structure))
-                .tightened(allowanceGy);
-        penalty = new CriterionPenalty(limit, structure, stiffness(priority), conformal);
+        limit = DoseLimit.of(criterion, subject.volumeCc(conformal.sample())).tightened(allowanceGy);
+        absolute = priority == StructureGoals.CRITICAL && limit.side() > 0 && subject.whole();
+        penalty = new CriterionPenalty(limit, subject, stiffness(priority), conformal);
     }
 
     GoalState state() {
-        return new GoalState(structure, criterion, doublings, reviewedExcessGy, givenUp, penalty.state());
+        return new GoalState(subject.structure(), criterion, doublings, reviewedExcessGy, givenUp, penalty.state());
     }
 
     void restore(GoalState state) {
@@ -61,8 +63,8 @@ final class Goal {
                 };
     }
 
-    int structure() {
-        return structure;
+    Structure voxels() {
+        return subject.voxels();
     }
 
     int priority() {
@@ -73,9 +75,9 @@ final class Goal {
         return penalty;
     }
 
-    /** True for an upper limit of the first priority, which is never given up. */
+    /** True for an upper limit of the first priority on a whole structure, which is never given up. */
     boolean isAbsolute() {
-        return priority == StructureGoals.CRITICAL && limit.side() > 0;
+        return absolute;
     }
 
     void adapt(Dvh dvh, float[] doseGy, double[] rowsGy, double pace) {

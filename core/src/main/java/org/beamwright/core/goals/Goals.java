@@ -10,6 +10,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.beamwright.core.Internal;
 import org.beamwright.core.evaluation.Dvh;
+import org.beamwright.core.patient.Structure;
 import org.beamwright.core.protocol.Criterion;
 import org.beamwright.core.protocol.Role;
 import org.beamwright.core.protocol.StructureGoals;
@@ -26,6 +27,9 @@ public final class Goals {
 
     /** The share of the highest prescription that the patient's hottest 0.1 cc may reach where the protocol is silent. */
     private static final double HOT_SPOT = 1.12;
+
+    /** The share of its prescription that the wall of the air in a target may reach, however cold that leaves the air. */
+    private static final double CAVITY_WALL = 1.12;
 
     /** Sequencing must leave a target this share of its D95. */
     private static final double KEPT_COVERAGE = 0.983;
@@ -82,7 +86,7 @@ public final class Goals {
             for (Criterion criterion : asked.criteria()) {
                 if (automatic) {
                     goals.add(new Goal(
-                            s,
+                            Subject.of(s, sample),
                             criterion,
                             asked.priority(),
                             allowancesGy.length == 0 ? 0 : allowancesGy[place],
@@ -91,13 +95,24 @@ public final class Goals {
                 place++;
             }
             if (automatic && !written && asked.role() != Role.ORGAN && !limitsHotSpots(asked)) {
-                goals.add(new Goal(s, hotSpot, StructureGoals.CRITICAL, 0, conformal));
+                goals.add(new Goal(Subject.of(s, sample), hotSpot, StructureGoals.CRITICAL, 0, conformal));
+            }
+            if (automatic && asked.role() == Role.TARGET) {
+                Criterion unburnt =
+                        new Criterion(Criterion.Metric.DOSE_AT_CC, 0.1, false, CAVITY_WALL * asked.prescriptionGy());
+                Subject.cavityWall(s, sample)
+                        .ifPresent(wall -> goals.add(new Goal(wall, unburnt, StructureGoals.CRITICAL, 0, conformal)));
             }
         }
     }
 
     private void addCoverage(int target, Criterion criterion) {
-        goals.add(new Goal(target, criterion, anatomy.goals().get(target).priority(), 0, conformal));
+        goals.add(new Goal(
+                Subject.of(target, sample),
+                criterion,
+                anatomy.goals().get(target).priority(),
+                0,
+                conformal));
     }
 
     public GoalsState state() {
@@ -113,9 +128,9 @@ public final class Goals {
     /** Takes in a round's total dose, on the whole grid. */
     public void adapt(float[] doseGy) {
         double[] rowsGy = sample.withMeans(row -> doseGy[sample.voxels()[row]]);
-        Map<Integer, Dvh> histograms = new HashMap<>();
+        Map<Structure, Dvh> histograms = new HashMap<>();
         for (Goal goal : goals) {
-            Dvh dvh = histograms.computeIfAbsent(goal.structure(), structure -> dvh(structure, doseGy));
+            Dvh dvh = histograms.computeIfAbsent(goal.voxels(), structure -> dvh(structure, doseGy));
             goal.adapt(dvh, doseGy, rowsGy, inSegments ? SEGMENT_PACE : 1);
         }
         if (++rounds % ROUNDS_BETWEEN_REVIEWS == 0) {
@@ -132,7 +147,8 @@ public final class Goals {
     public void beginSegments(float[] idealGy) {
         for (int target : anatomy.targets()) {
             if (!inSegments && anatomy.goals().get(target).penalties().isEmpty()) {
-                double keptGy = KEPT_COVERAGE * dvh(target, idealGy).doseAtPercentGy(95);
+                double keptGy =
+                        KEPT_COVERAGE * dvh(anatomy.structure(target), idealGy).doseAtPercentGy(95);
                 addCoverage(target, new Criterion(Criterion.Metric.DOSE_AT_PERCENT, 95, true, keptGy));
             }
         }
@@ -198,8 +214,8 @@ public final class Goals {
         }
     }
 
-    private Dvh dvh(int structure, float[] doseGy) {
-        return Dvh.of(anatomy.structure(structure), anatomy.patient().grid(), doseGy);
+    private Dvh dvh(Structure structure, float[] doseGy) {
+        return Dvh.of(structure, anatomy.patient().grid(), doseGy);
     }
 
     private static boolean limitsHotSpots(StructureGoals asked) {

@@ -5,6 +5,6 @@ import org.beamwright.core.Internal;
 /** Takes quadratic penalty terms on the course's total dose. */
 @Internal
 public interface TermSink {
-    /** @param side +1 to penalise dose over the threshold, -1 under it */
+    /** Penalises dose over the threshold for a side of +1, and under it for -1. */
     void add(int row, int side, double thresholdGy, double weight);
 }

@@ -1,13 +1,11 @@
 package org.beamwright.core.montecarlo;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.beamwright.core.InputException;
+import org.beamwright.core.task.InOrder;
 import org.beamwright.core.task.Progress;
 import org.beamwright.core.task.Workers;
 
@@ -17,8 +15,6 @@ public final class Batches {
 
     /** A batch of this size takes a few seconds, so that a lost one costs little. */
     private static final long LARGEST = 4_000_000;
-
-    private static final int WINDOW = 32;
 
     private Batches() {}
 
@@ -34,14 +30,7 @@ public final class Batches {
     }
 
     public static void run(List<Batch> batches, Workers workers, Progress progress, BiConsumer<Batch, float[]> take) {
-        Deque<CompletableFuture<float[]>> inFlight = new ArrayDeque<>();
-        for (int done = 0; done < batches.size(); done++) {
-            while (inFlight.size() < WINDOW && done + inFlight.size() < batches.size()) {
-                inFlight.add(workers.submit(batches.get(done + inFlight.size())));
-            }
-            take.accept(batches.get(done), Workers.await(inFlight.remove()));
-            progress.advanced(done + 1, batches.size());
-        }
+        InOrder.run(batches, workers, progress, take);
     }
 
     /** Returns independent estimates of every score, one from each group of batches. */

@@ -35,6 +35,11 @@ final class Dice {
         return random.nextInt() & (AZIMUTHS - 1);
     }
 
+    /** Returns the azimuth at a share of a turn. */
+    static int azimuthAt(double share) {
+        return (int) (share * AZIMUTHS);
+    }
+
     static double cos(int azimuth) {
         return COSINES[azimuth];
     }

@@ -9,11 +9,14 @@ final class Electrons {
     /** Below this an electron is not deflected any more; its range in water is under half a millimetre. */
     static final double CUTOFF_MEV = 0.2;
 
-    /** At this density and above, what is below the cutoff is left on the spot. */
-    private static final float DENSE = 0.8f;
+    /**
+     * At this density and above, what is below the cutoff is left on the spot. A cavity then lacks its wall's slowest
+     * electrons, which about makes up for the delta rays that would leave it.
+     */
+    static final float DENSE = 0.8f;
 
     /** The last leg is straight, and so shorter than the winding path by this factor. */
-    private static final double DETOUR = 2;
+    static final double DETOUR = 2;
 
     private final Medium medium;
     private final Tally tally;

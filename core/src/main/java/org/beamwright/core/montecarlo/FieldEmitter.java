@@ -3,6 +3,7 @@ package org.beamwright.core.montecarlo;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.beamwright.core.InputException;
@@ -41,6 +42,16 @@ final class FieldEmitter implements Emitter {
 
     /** @param favour how many times more often than its share a cell is drawn, by its centre; the weights make up for it */
     FieldEmitter(LinacSource source, List<Exposure> exposures, Vec3 cornerMm, DoubleBinaryOperator favour) {
+        this(source, exposures, cornerMm, favour, bin -> 1);
+    }
+
+    /** @param binFavour the same for each of the spectrum's bins, and after them the electrons */
+    FieldEmitter(
+            LinacSource source,
+            List<Exposure> exposures,
+            Vec3 cornerMm,
+            DoubleBinaryOperator favour,
+            IntToDoubleFunction binFavour) {
         this.source = source;
         cells = exposures.stream()
                 .flatMap(exposure -> cells(exposure, cornerMm, favour))
@@ -63,6 +74,7 @@ final class FieldEmitter implements Emitter {
                                                 .average()
                                                 .orElseThrow())
                 .toArray();
+        Arrays.setAll(counts, bin -> counts[bin] * binFavour.applyAsDouble(bin));
         byBin = new AliasTable(counts);
         double count = Arrays.stream(counts).sum();
         perBinChance = Arrays.stream(counts).map(part -> count / part).toArray();

@@ -9,8 +9,14 @@ final class Medium {
     /** A particle enters this far inside, so that rounding cannot leave it outside. */
     private static final double INSIDE_MM = 1e-6;
 
+    /** The dose that 1 MeV gives to 1 mm³ of water. */
+    static final double GY_MM3_PER_MEV = 1.602176634e-7;
+
     final Grid grid;
+
+    /** Of the voxel's material, such that the voxel has the electrons that its given density stands for. */
     final float[] density;
+
     final byte[] material;
 
     /** By rung of energy, the shortest mean free path of a photon in any voxel. */
@@ -57,7 +63,7 @@ final class Medium {
     }
 
     @SuppressWarnings("EnumOrdinal") // The tables are built in this order, and are never stored.
-    private static byte column(Material material) {
+    static byte column(Material material) {
         return (byte) material.ordinal();
     }
 
@@ -96,6 +102,36 @@ final class Medium {
         return voxelOf(particle) >= 0;
     }
 
+    /** Moves a photon to its next interaction by Woodcock tracking, and returns the voxel, or -1 if it leaves. */
+    int fly(Particle photon, Dice dice) {
+        int rung = Tables.rung(photon.energyMeV);
+        double pathMm = freePathMm[rung];
+        while (true) {
+            photon.move(pathMm * dice.exponential());
+            int voxel = voxelOf(photon);
+            if (voxel < 0) {
+                return -1;
+            }
+            float perMm = density[voxel] * Tables.ATTENUATION[rung * Tables.MATERIALS + material[voxel]];
+            if (dice.uniform() < perMm * pathMm) {
+                return voxel;
+            }
+        }
+    }
+
+    /** Returns how far a particle in the box can go before it leaves. */
+    double toExitMm(Particle particle) {
+        double x = toWallMm(particle.x, particle.u, nx * grid.spacingMm().x());
+        double y = toWallMm(particle.y, particle.v, ny * grid.spacingMm().y());
+        double z = toWallMm(particle.z, particle.w, nz * grid.spacingMm().z());
+        double sooner = x < y ? x : y;
+        return sooner < z ? sooner : z;
+    }
+
+    private static double toWallMm(double atMm, double cosine, double sizeMm) {
+        return (Math.abs((cosine > 0 ? sizeMm : 0) - atMm) + 1e-12) / Math.abs(cosine);
+    }
+
     /** Returns 0 for a particle that is between the planes, or will never be. */
     private static double toSlabMm(double atMm, double cosine, double sizeMm) {
         if (atMm < 0 && cosine > 0) {
@@ -106,7 +142,7 @@ final class Medium {
 
     /** Returns the dose that 1 MeV gives to 1 mm³ of water with as many electrons as the voxel has. */
     double gyMm3PerMeV(int voxel) {
-        return 1.602176634e-7
+        return GY_MM3_PER_MEV
                 / (density[voxel] * Tables.material(material[voxel]).electronsOverWater());
     }
 }

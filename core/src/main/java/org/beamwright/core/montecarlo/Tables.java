@@ -60,6 +60,10 @@ final class Tables {
         return ALL.get(column);
     }
 
+    static double middleMeV(int rung) {
+        return Double.longBitsToDouble((2L * (rung + FIRST) + 1) << (51 - BITS));
+    }
+
     /** Returns where an energy's entries begin; a material's ordinal is added to it. */
     static int row(double energyMeV) {
         return rung(energyMeV) * MATERIALS;
@@ -100,11 +104,10 @@ final class Tables {
         return share;
     }
 
-    private static float[] table(ToDoubleBiFunction<Material, Double> quantity) {
+    static float[] table(ToDoubleBiFunction<Material, Double> quantity) {
         float[] table = new float[RUNGS * MATERIALS];
         for (int n = 0; n < table.length; n++) {
-            double middleMeV = Double.longBitsToDouble((2L * (n / MATERIALS + FIRST) + 1) << (51 - BITS));
-            table[n] = (float) quantity.applyAsDouble(ALL.get(n % MATERIALS), middleMeV);
+            table[n] = (float) quantity.applyAsDouble(ALL.get(n % MATERIALS), middleMeV(n / MATERIALS));
         }
         return table;
     }

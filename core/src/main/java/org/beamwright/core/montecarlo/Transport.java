@@ -2,12 +2,12 @@ package org.beamwright.core.montecarlo;
 
 import org.beamwright.core.material.Interactions;
 
-/** Follows whole histories: photons by Woodcock tracking, and the electrons that they set moving. */
+/** Follows whole histories: each photon, and every electron that it sets moving. */
 final class Transport {
     private static final double MASS_MEV = Interactions.ELECTRON_MEV;
 
     /** A photon below this travels 2 mm in water, and is absorbed on the spot. */
-    private static final double CUTOFF_MEV = 0.01;
+    static final double CUTOFF_MEV = 0.01;
 
     /** The photon energy at which a tissue atom's form factor has halved at a right angle, roughly. */
     private static final double FORM_FACTOR_MEV = 0.006;
@@ -59,20 +59,11 @@ final class Transport {
 
     /** Moves a photon to its next interaction and returns the voxel, or -1 if it leaves. */
     int fly(Particle photon) {
-        int rung = Tables.rung(photon.energyMeV);
-        double freePathMm = medium.freePathMm[rung];
-        while (true) {
-            photon.move(freePathMm * dice.exponential());
-            int voxel = medium.voxelOf(photon);
-            if (voxel < 0) {
-                bank.escape(photon, photon.energyMeV);
-                return -1;
-            }
-            float perMm = medium.density[voxel] * Tables.ATTENUATION[rung * Tables.MATERIALS + medium.material[voxel]];
-            if (dice.uniform() < perMm * freePathMm) {
-                return voxel;
-            }
+        int voxel = medium.fly(photon, dice);
+        if (voxel < 0) {
+            bank.escape(photon, photon.energyMeV);
         }
+        return voxel;
     }
 
     /** Tells whether the photon goes on. */
@@ -91,28 +82,13 @@ final class Transport {
             pair(photon);
             return false;
         }
-        coherent(photon);
+        coherent(photon, dice);
         return true;
     }
 
-    /** Samples Klein and Nishina's distribution of ε, the share of energy kept, by rejection from the density 1/√ε. */
     private void compton(Particle photon, int voxel) {
-        double k = photon.energyMeV * (1 / MASS_MEV);
-        double perK = 1 / k;
-        double least = 1 / (1 + 2 * k);
-        double leastRoot = Math.sqrt(least);
-        // The distribution times √ε is highest at one of its ends.
-        double ceiling = Math.max(2, (least + 1 + 2 * k) * leastRoot);
-        double root;
-        double kept;
-        double inverse;
-        double versine;
-        do {
-            root = leastRoot + dice.uniform() * (1 - leastRoot);
-            kept = root * root;
-            inverse = 1 / kept;
-            versine = (inverse - 1) * perK;
-        } while (dice.uniform() * ceiling > (kept + inverse - versine * (2 - versine)) * root);
+        double kept = Compton.drawKept(photon.energyMeV, dice);
+        double versine = Compton.versine(photon.energyMeV, kept);
         double givenMeV = photon.energyMeV * (1 - kept);
         int azimuth = dice.azimuth();
         if (electrons.stays(givenMeV, voxel)) {
@@ -143,16 +119,20 @@ final class Transport {
         bank.push(electron).aim(-electron.u, -electron.v, -electron.w);
     }
 
-    /** Sends off one of a pair at the typical angle, whose cosine is its speed. */
     private boolean launch(Particle photon, double kineticMeV) {
         electron.copy(photon);
         electron.energyMeV = kineticMeV;
-        electron.turn(Math.sqrt(kineticMeV * (kineticMeV + 2 * MASS_MEV)) / (kineticMeV + MASS_MEV), dice.azimuth());
+        electron.turn(pairCosine(kineticMeV), dice.azimuth());
         return electrons.follow(electron);
     }
 
+    /** One of a pair leaves at the typical angle, whose cosine is its speed. */
+    static double pairCosine(double kineticMeV) {
+        return Math.sqrt(kineticMeV * (kineticMeV + 2 * MASS_MEV)) / (kineticMeV + MASS_MEV);
+    }
+
     /** Deflects by a screened form factor. It moves no energy and is rare above 100 keV, so one shape serves every tissue. */
-    private void coherent(Particle photon) {
+    static void coherent(Particle photon, Dice dice) {
         double ratio = FORM_FACTOR_MEV / photon.energyMeV;
         double screening = ratio * ratio;
         double draw = dice.uniform();

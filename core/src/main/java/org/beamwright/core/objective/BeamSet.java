@@ -91,6 +91,7 @@ public final class BeamSet {
 
     /** @deprecated The optimiser takes any influence model. Make a {@link PencilBeam} where you need one. */
     @Deprecated
+    @SuppressWarnings("InlineMeSuggester") // Callers must not be led to an internal method.
     public static PencilBeam pencilBeam(PlanningCase planningCase, Workspace workspace) {
         return (PencilBeam) influenceModel(planningCase, workspace);
     }

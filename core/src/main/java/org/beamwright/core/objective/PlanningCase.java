@@ -33,6 +33,10 @@ public record PlanningCase(PatientCase patient, Protocol protocol, BeamModel mod
                 throw new InputException(
                         "the case has no voxel of " + goals.name() + "; contour it, or take it out of the protocol");
             }
+            if (goals.in(patient).voxels().length == 0) {
+                throw new InputException(goals.name()
+                        + " holds nothing but air; check its contour, or remove excludeAir from the protocol");
+            }
         }
     }
 
@@ -46,7 +50,7 @@ public record PlanningCase(PatientCase patient, Protocol protocol, BeamModel mod
     }
 
     public Structure structure(StructureGoals goals) {
-        return patient.structure(goals.name()).orElseThrow();
+        return goals.in(patient);
     }
 
     /** Returns every voxel of any target, ascending. */

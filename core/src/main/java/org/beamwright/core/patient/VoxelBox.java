@@ -1,12 +1,14 @@
 package org.beamwright.core.patient;
 
 import java.util.function.IntUnaryOperator;
+import org.beamwright.core.Internal;
 import org.beamwright.core.geometry.Grid;
 
 /** A box of a grid's voxels, as a grid of its own whose first voxel is the whole grid's {@code corner}. */
-record VoxelBox(Grid whole, int corner, Grid grid) {
+@Internal
+public record VoxelBox(Grid whole, int corner, Grid grid) {
     /** Returns the box around the voxels, widened where there is room; around none, the whole grid. */
-    static VoxelBox around(int[] voxels, Grid whole, int margin) {
+    public static VoxelBox around(int[] voxels, Grid whole, int margin) {
         if (voxels.length == 0) {
             return new VoxelBox(whole, 0, whole);
         }
@@ -20,11 +22,11 @@ record VoxelBox(Grid whole, int corner, Grid grid) {
                 new Grid(x[1] - x[0], y[1] - y[0], z[1] - z[0], whole.centreMm(corner), whole.spacingMm()));
     }
 
-    int outer(int voxel) {
+    public int outer(int voxel) {
         return corner + whole.index(grid.i(voxel), grid.j(voxel), grid.k(voxel));
     }
 
-    int inner(int voxel) {
+    public int inner(int voxel) {
         int shifted = voxel - corner;
         return grid.index(whole.i(shifted), whole.j(shifted), whole.k(shifted));
     }

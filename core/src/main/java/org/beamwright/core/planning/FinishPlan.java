@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.beamwright.core.delivery.Mlc;
 import org.beamwright.core.delivery.StepAndShoot;
+import org.beamwright.core.engine.DoseMethod;
+import org.beamwright.core.evaluation.StructureShapes;
 import org.beamwright.core.geometry.Beam;
 import org.beamwright.core.objective.PlanningCase;
 import org.beamwright.core.task.Progress;
@@ -33,6 +35,9 @@ public record FinishPlan(PlanningCase planningCase, List<Beam> beams, double bea
         Finishing.Finished finished = new Finishing(
                         new ChosenBeams(planningCase, beams, beamletMm, phased),
                         StepAndShoot.of(mlc, planningCase.model()),
+                        StructureShapes.ofVoxels(planningCase.patient()),
+                        DoseMethod.PENCIL_BEAM,
+                        0,
                         here,
                         Progress.SILENT)
                 .run();

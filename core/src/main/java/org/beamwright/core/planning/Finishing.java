@@ -7,42 +7,173 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.beamwright.core.Parallel;
 import org.beamwright.core.delivery.Sequencer;
+import org.beamwright.core.delivery.Treatment;
 import org.beamwright.core.engine.DoseEstimate;
+import org.beamwright.core.engine.DoseMethod;
+import org.beamwright.core.engine.Engine;
+import org.beamwright.core.engine.InfluenceEngine;
+import org.beamwright.core.engine.MonteCarloEngine;
+import org.beamwright.core.evaluation.StructureShapes;
 import org.beamwright.core.objective.Phases;
 import org.beamwright.core.objective.PlanningCase;
 import org.beamwright.core.protocol.StructureGoals;
 import org.beamwright.core.task.Progress;
 import org.beamwright.core.task.Workers;
-import org.beamwright.core.task.Workspace;
 
-/** Drives the steps that turn chosen beams into a plan. Each step is a task, so other tasks can run between them. */
+/**
+ * Drives the steps that turn chosen beams into a plan. Each step is a task, and Monte Carlo runs on the workers between
+ * them: once to correct the fluence, once to correct the segments, and then afresh to judge them.
+ */
 final class Finishing {
+    /** The noise in the targets that each kind of simulation is run to. */
+    private static final double FLUENCE_NOISE = 0.02;
+
+    private static final double SEGMENT_NOISE = 0.011;
+    private static final double VERDICT_NOISE = 0.007;
+
+    /** How often segments that fail their verdict narrowly are corrected by it and judged again. */
+    private static final int MOST_RETRIES = 2;
+
+    private static final int MOST_RESCALINGS = 2;
+
     private final ChosenBeams chosen;
     private final PlanningCase planningCase;
     private final Sequencer sequencer;
+    private final StructureShapes shapes;
+    private final DoseMethod method;
+    private final Optional<MonteCarloEngine> monteCarlo;
+    private final Corrector corrector;
     private final Workers workers;
     private final Progress progress;
 
     record Finished(Plan plan, FinalProblem problem) {}
 
-    Finishing(ChosenBeams chosen, Sequencer sequencer, Workers workers, Progress progress) {
+    /** Segments, and their dose by histories that no step has seen. */
+    private record Judged(SegmentDraft segments, List<DoseEstimate> phases, Review review) {}
+
+    Finishing(
+            ChosenBeams chosen,
+            Sequencer sequencer,
+            StructureShapes shapes,
+            DoseMethod method,
+            long seed,
+            Workers workers,
+            Progress progress) {
         this.chosen = chosen;
         this.sequencer = sequencer;
+        this.shapes = shapes;
+        this.method = method;
         this.workers = workers;
         this.progress = progress;
         planningCase = chosen.planningCase();
+        corrector = new Corrector(planningCase, shapes);
+        monteCarlo = method.engine() == Engine.PENCIL_BEAM
+                ? Optional.empty()
+                : Optional.of(new MonteCarloEngine(
+                        planningCase.patient(),
+                        planningCase.protocol(),
+                        planningCase.model(),
+                        method.doseTo(),
+                        MonteCarloEngine.Purpose.PLANNING,
+                        seed,
+                        workers,
+                        progress));
     }
 
     Finished run() {
         progress.stage("optimising the fluence");
-        OptimiseFluence.Result optimised =
-                workers.run(new OptimiseFluence(chosen, Correction.NONE, Optional.empty(), true));
+        Optional<FluenceDraft> rough =
+                monteCarlo.isEmpty() && (shapes.outlines().isEmpty() || !planningCase.isAutomatic())
+                        ? Optional.empty()
+                        : Optional.of(workers.run(new OptimiseFluence(chosen, Correction.NONE, Optional.empty(), false))
+                                .fluence());
+        Correction correction = rough.map(fluence -> corrector.rough(dose(fluence), fluence.phasesGy()))
+                .orElse(Correction.NONE);
+        rough.ifPresent(fluence -> progress.stage("optimising the corrected fluence"));
+        OptimiseFluence.Result optimised = workers.run(new OptimiseFluence(chosen, correction, rough, true));
         FluenceDraft ideal = optimised.fluence();
         progress.stage("sequencing");
-        SegmentDraft segments = workers.run(new SequenceFluence(chosen, sequencer, Correction.NONE, ideal));
-        float[] totalGy = DoseEstimate.sum(segments.phasesGy());
-        float[] idealGy = DoseEstimate.sum(ideal.phasesGy());
-        Review review = new Review(planningCase, totalGy, idealGy, new Workspace(Parallel.SERIAL, 0));
+        SegmentDraft segments =
+                workers.run(new SequenceFluence(chosen, sequencer, correction, ideal, monteCarlo.isEmpty()));
+        if (monteCarlo.isPresent()) {
+            progress.stage("correcting the segments by Monte Carlo");
+            segments = settled(segments, dose(segments, SEGMENT_NOISE));
+        }
+        Judged best = withinLimits(bestOf(segments));
+        OptimiseFluence.Proof proof = optimised.proof().orElseThrow();
+        return new Finished(
+                plan(best, ideal, DoseEstimate.sum(correction.applyTo(ideal.phasesGy())), proof.certificate()),
+                new FinalProblem(proof.terms(), ideal.mu()));
+    }
+
+    private Judged bestOf(SegmentDraft segments) {
+        Judged latest = judged(segments);
+        Judged best = latest;
+        for (int retry = 0;
+                retry < MOST_RETRIES
+                        && latest.review().hasMendableMiss(latest.segments().goals());
+                retry++) {
+            latest = judged(settled(latest.segments(), latest.phases()));
+            best = best.review().misses().isBetterThan(latest.review().misses()) ? best : latest;
+        }
+        return best;
+    }
+
+    /** An upper limit of the first priority is never given up. If all else has failed, the monitor units are lowered. */
+    private Judged withinLimits(Judged start) {
+        Judged judged = start;
+        for (int pass = 0; pass < MOST_RESCALINGS && judged.review().safeScale() < 1; pass++) {
+            SegmentDraft segments = judged.segments();
+            double scale = judged.review().safeScale();
+            Treatment treatment = segments.treatment().scaled(scale);
+            List<float[]> modelGy = DoseEstimate.dosesGy(
+                    InfluenceEngine.of(planningCase.model(), planningCase.patient(), Parallel.allCores())
+                            .phases(treatment, planningCase.patient().position()));
+            judged = judged(
+                    new SegmentDraft(treatment, modelGy, segments.goals(), segments.notes(), scale * segments.scale()));
+        }
+        return judged;
+    }
+
+    private SegmentDraft settled(SegmentDraft before, List<DoseEstimate> phases) {
+        progress.stage("adjusting the segments");
+        Correction correction = corrector.precise(phases, before.phasesGy());
+        SegmentDraft after =
+                workers.run(new SettleSegments(chosen, sequencer, correction, before.treatment(), before.goals()));
+        return new SegmentDraft(after.treatment(), after.phasesGy(), after.goals(), before.notes(), after.scale());
+    }
+
+    private Judged judged(SegmentDraft segments) {
+        monteCarlo.ifPresent(engine -> progress.stage("judging the plan by Monte Carlo"));
+        List<DoseEstimate> phases = dose(segments, VERDICT_NOISE);
+        return new Judged(segments, phases, new Review(planningCase, shapes, DoseEstimate.total(phases)));
+    }
+
+    private List<DoseEstimate> dose(FluenceDraft fluence) {
+        monteCarlo.ifPresent(engine -> progress.stage("correcting the fluence by Monte Carlo"));
+        return monteCarlo
+                .map(engine -> engine.to(FLUENCE_NOISE)
+                        .phases(fluence.maps().stream()
+                                .map(maps -> chosen.exposures(maps).toList())
+                                .toList()))
+                .orElseGet(() -> fluence.phasesGy().stream()
+                        .map(DoseEstimate::withoutNoise)
+                        .toList());
+    }
+
+    private List<DoseEstimate> dose(SegmentDraft segments, double noise) {
+        return monteCarlo
+                .map(engine -> engine.to(noise)
+                        .phases(segments.treatment(), planningCase.patient().position()))
+                .orElseGet(() -> segments.phasesGy().stream()
+                        .map(DoseEstimate::withoutNoise)
+                        .toList());
+    }
+
+    private Plan plan(Judged judged, FluenceDraft ideal, float[] idealGy, Plan.Certificate certificate) {
+        SegmentDraft segments = judged.segments();
+        DoseEstimate dose = judged.review().dose();
+        List<TargetAir> air = TargetAir.of(planningCase, shapes, dose.doseGy());
         List<String> notes = new ArrayList<>(segments.notes());
         if (segments.scale() < 0.99) {
             notes.add(String.format(
@@ -50,31 +181,28 @@ final class Finishing {
                     "The monitor units were lowered by %.1f %% to keep the more important limits.",
                     100 * (1 - segments.scale())));
         }
-        notes.addAll(review.notes());
-        OptimiseFluence.Proof proof = optimised.proof().orElseThrow();
-        return new Finished(
-                new Plan(
-                        chosen.beams(),
-                        segments.treatment(),
-                        phases(ideal, segments.phasesGy()),
-                        totalGy,
-                        idealGy,
-                        proof.certificate(),
-                        review.criteria(),
-                        notes),
-                new FinalProblem(proof.terms(), ideal.mu()));
-    }
-
-    private List<Plan.Phase> phases(FluenceDraft ideal, List<float[]> phasesGy) {
+        notes.addAll(DoseNotes.of(planningCase, judged.review(), method));
+        air.forEach(target -> notes.add(target.sentence()));
         Phases phases = chosen.phases();
-        return IntStream.range(0, phasesGy.size())
-                .mapToObj(phase -> new Plan.Phase(
-                        Schedule.targets(planningCase, phases, phase).stream()
-                                .map(StructureGoals::name)
-                                .toList(),
-                        phases.stepGy(phase),
-                        ideal.maps().get(phase),
-                        phasesGy.get(phase)))
-                .toList();
+        return new Plan(
+                chosen.beams(),
+                segments.treatment(),
+                IntStream.range(0, phases.count())
+                        .mapToObj(phase -> new Plan.Phase(
+                                Schedule.targets(planningCase, phases, phase).stream()
+                                        .map(StructureGoals::name)
+                                        .toList(),
+                                phases.stepGy(phase),
+                                ideal.maps().get(phase),
+                                judged.phases().get(phase).doseGy()))
+                        .toList(),
+                dose.doseGy(),
+                idealGy,
+                certificate,
+                judged.review().outcomes(idealGy),
+                notes,
+                new Plan.Basis(
+                        method, monteCarlo.map(engine -> engine.noise(dose)).orElse(0.0), dose.histories()),
+                air);
     }
 }

@@ -2,6 +2,7 @@ package org.beamwright.core.planning;
 
 import java.util.Map;
 import org.beamwright.core.Parallel;
+import org.beamwright.core.evaluation.StructureShapes;
 import org.beamwright.core.fluence.FluenceProblem;
 import org.beamwright.core.objective.PlanningCase;
 import org.beamwright.core.selection.SearchOutcome;
@@ -11,6 +12,7 @@ import org.beamwright.core.task.Workspace;
  * A plan and how it came about.
  *
  * @param seconds the wall time of each stage
+ * @param shapes what the criteria were judged on
  */
 public record PlanResult(
         PlanningCase planningCase,
@@ -18,7 +20,20 @@ public record PlanResult(
         SearchOutcome search,
         Plan plan,
         FinalProblem problem,
-        Map<String, Double> seconds) {
+        Map<String, Double> seconds,
+        StructureShapes shapes) {
+
+    /** Makes the result of a plan that was judged on its structures' voxels. */
+    public PlanResult(
+            PlanningCase planningCase,
+            PlanSettings settings,
+            SearchOutcome search,
+            Plan plan,
+            FinalProblem problem,
+            Map<String, Double> seconds) {
+        this(planningCase, settings, search, plan, problem, seconds, StructureShapes.ofVoxels(planningCase.patient()));
+    }
+
     /** Returns the problem that the plan's certificate speaks of, and its solution. It computes the matrix again. */
     public Exported exportProblem() {
         ChosenBeams chosen = new ChosenBeams(planningCase, plan.beams(), settings.beamletMm(), settings.phases());

@@ -6,6 +6,7 @@ import java.util.Map;
 import org.beamwright.core.InputException;
 import org.beamwright.core.delivery.StepAndShoot;
 import org.beamwright.core.dose.BeamModel;
+import org.beamwright.core.evaluation.StructureShapes;
 import org.beamwright.core.geometry.Vec3;
 import org.beamwright.core.objective.PlanningCase;
 import org.beamwright.core.objective.Resolution;
@@ -41,7 +42,7 @@ public final class Planner {
         return planningCase;
     }
 
-    /** Returns the plan. The same arguments give the same plan on any workers. */
+    /** Returns the plan, judged on its structures' voxels. The same arguments give the same plan on any workers. */
     public static PlanResult plan(
             PatientCase patient,
             Protocol protocol,
@@ -49,7 +50,18 @@ public final class Planner {
             PlanSettings settings,
             Workers workers,
             Progress progress) {
-        PlanningCase planningCase = check(patient, protocol, model, settings);
+        return plan(StructureShapes.ofVoxels(patient), protocol, model, settings, workers, progress);
+    }
+
+    /** Returns the plan for the shapes' patient, judged on those shapes. */
+    public static PlanResult plan(
+            StructureShapes shapes,
+            Protocol protocol,
+            BeamModel model,
+            PlanSettings settings,
+            Workers workers,
+            Progress progress) {
+        PlanningCase planningCase = check(shapes.patient(), protocol, model, settings);
         long began = System.nanoTime();
         SearchOutcome search =
                 BeamSelector.select(planningCase, settings.search(), settings.beamletMm(), workers, progress);
@@ -57,12 +69,15 @@ public final class Planner {
         Finishing.Finished finished = new Finishing(
                         new ChosenBeams(planningCase, search.beams(), settings.beamletMm(), settings.phases()),
                         StepAndShoot.of(settings.mlc(), model),
+                        shapes,
+                        settings.dose(),
+                        settings.search().seed(),
                         workers,
                         progress)
                 .run();
         Map<String, Double> seconds = new LinkedHashMap<>();
         seconds.put("search", (searched - began) / 1e9);
         seconds.put("finish", (System.nanoTime() - searched) / 1e9);
-        return new PlanResult(planningCase, settings, search, finished.plan(), finished.problem(), seconds);
+        return new PlanResult(planningCase, settings, search, finished.plan(), finished.problem(), seconds, shapes);
     }
 }

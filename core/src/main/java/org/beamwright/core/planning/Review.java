@@ -1,108 +1,165 @@
 package org.beamwright.core.planning;
 
 import java.util.ArrayList;
-import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.beamwright.core.Parallel;
+import org.beamwright.core.engine.DoseEstimate;
+import org.beamwright.core.engine.DvhNoise;
 import org.beamwright.core.evaluation.Dvh;
+import org.beamwright.core.evaluation.StructureShapes;
+import org.beamwright.core.goals.DoseLimit;
+import org.beamwright.core.goals.GoalsState;
+import org.beamwright.core.goals.Misses;
 import org.beamwright.core.objective.Conflicts;
 import org.beamwright.core.objective.PlanningCase;
 import org.beamwright.core.protocol.Criterion;
-import org.beamwright.core.protocol.Ownership;
-import org.beamwright.core.protocol.SpatialCoefficients;
 import org.beamwright.core.protocol.StructureGoals;
 import org.beamwright.core.task.Workspace;
 
-/** Judges a finished dose: each criterion, why one is missed, and what else a reader should be told. */
+/** Judges a finished dose: each criterion with its uncertainty, and why one is missed. */
 final class Review {
-    private static final Criterion D95 = new Criterion(Criterion.Metric.DOSE_AT_PERCENT, 95, true, 0);
-    private static final double HOT_SHARE = 1.2;
-    private static final double COLD_SHARE = 0.9;
+    /** A miss within this share of the highest prescription may be mended by a small change of the segments. */
+    private static final double NEAR_MISS = 0.02;
 
-    private static final double LIGHT_DENSITY = 0.5;
+    /** Scaling aims this share further, since the next simulation has other noise. */
+    private static final double SCALING_RESERVE = 0.003;
 
     private final PlanningCase planningCase;
-    private final float[] doseGy;
-    private final float[] idealGy;
-    private final Conflicts conflicts;
+    private final StructureShapes shapes;
+    private final DoseEstimate dose;
+    private final Map<String, Dvh> histograms = new HashMap<>();
+    private final List<Measured> criteria = new ArrayList<>();
 
-    Review(PlanningCase planningCase, float[] doseGy, float[] idealGy, Workspace workspace) {
-        this.planningCase = planningCase;
-        this.doseGy = doseGy;
-        this.idealGy = idealGy;
-        conflicts = new Conflicts(planningCase, workspace);
+    /** @param worstGy the dose that the limit applies to, at the unfavourable end of its uncertainty */
+    private record Measured(
+            int structure,
+            StructureGoals goals,
+            Criterion criterion,
+            double value,
+            double uncertainty,
+            DoseLimit limit,
+            double worstGy) {
+        boolean met() {
+            return Plan.Outcome.isMet(criterion, value, uncertainty);
+        }
+
+        boolean isAbsolute() {
+            return goals.priority() == StructureGoals.CRITICAL
+                    && limit.side() > 0
+                    && goals.penalties().isEmpty();
+        }
     }
 
-    List<Plan.Outcome> criteria() {
-        List<Plan.Outcome> outcomes = new ArrayList<>();
-        for (StructureGoals goals : planningCase.protocol().structures()) {
-            for (Criterion criterion : goals.criteria()) {
-                double value = dvh(goals, doseGy).value(criterion);
-                double idealValue = dvh(goals, idealGy).value(criterion);
-                String conflict = criterion.isMetBy(value) ? "" : explain(goals, criterion, value, idealValue);
-                outcomes.add(new Plan.Outcome(goals.name(), criterion, goals.priority(), value, idealValue, conflict));
+    Review(PlanningCase planningCase, StructureShapes shapes, DoseEstimate dose) {
+        this.planningCase = planningCase;
+        this.shapes = shapes;
+        this.dose = dose;
+        List<StructureGoals> structures = planningCase.protocol().structures();
+        for (int s = 0; s < structures.size(); s++) {
+            if (!structures.get(s).criteria().isEmpty()) {
+                measure(s, structures.get(s));
             }
+        }
+    }
+
+    private void measure(int structure, StructureGoals goals) {
+        Dvh dvh = dvh(goals);
+        DvhNoise noise = new DvhNoise(
+                dose, planningCase.structure(goals), planningCase.patient().grid());
+        for (Criterion criterion : goals.criteria()) {
+            DoseLimit limit = DoseLimit.of(criterion, dvh.volumeCc());
+            ToDoubleFunction<Dvh> valueGy = each -> limit.judgedGy(criterion, each);
+            criteria.add(new Measured(
+                    structure,
+                    goals,
+                    criterion,
+                    dvh.value(criterion),
+                    noise.uncertainty(each -> each.value(criterion)),
+                    limit,
+                    valueGy.applyAsDouble(dvh) + limit.side() * noise.uncertainty(valueGy)));
+        }
+    }
+
+    DoseEstimate dose() {
+        return dose;
+    }
+
+    Dvh dvh(StructureGoals goals) {
+        return histograms.computeIfAbsent(goals.name(), name -> shapes.dvh(goals, dose.doseGy()));
+    }
+
+    Misses misses() {
+        IntStream byPriority = criteria.stream()
+                .mapToInt(measured -> measured.goals().priority())
+                .distinct()
+                .sorted()
+                .map(priority ->
+                        (int) missed().filter(measured -> measured.goals().priority() == priority)
+                                .count());
+        return new Misses(
+                IntStream.concat(
+                                IntStream.of((int)
+                                        missed().filter(Measured::isAbsolute).count()),
+                                byPriority)
+                        .toArray(),
+                1);
+    }
+
+    /** Tells whether a criterion is missed that the optimiser did not know it missed, and could yet meet. */
+    boolean hasMendableMiss(GoalsState state) {
+        boolean exact = dose.partsGy().isEmpty() && shapes.outlines().isEmpty();
+        return !exact
+                && missed().anyMatch(measured -> measured.isAbsolute()
+                        || (Math.abs(measured.worstGy() - measured.limit().limitGy())
+                                        <= NEAR_MISS * planningCase.highestPrescriptionGy()
+                                && state.goals().stream()
+                                        .anyMatch(goal -> goal.structure() == measured.structure()
+                                                && goal.criterion().equals(measured.criterion()))));
+    }
+
+    /** Returns the factor on the dose that keeps every limit which is never given up; 1 if all are kept. */
+    double safeScale() {
+        return missed().filter(Measured::isAbsolute)
+                .mapToDouble(
+                        measured -> (1 - SCALING_RESERVE) * measured.limit().limitGy() / measured.worstGy())
+                .reduce(1, Math::min);
+    }
+
+    List<Plan.Outcome> outcomes(float[] idealGy) {
+        Map<String, Dvh> ideal = new HashMap<>();
+        Conflicts conflicts = new Conflicts(planningCase, new Workspace(Parallel.SERIAL, 0));
+        List<Plan.Outcome> outcomes = new ArrayList<>();
+        for (Measured measured : criteria) {
+            StructureGoals goals = measured.goals();
+            double idealValue = ideal.computeIfAbsent(goals.name(), name -> shapes.dvh(goals, idealGy))
+                    .value(measured.criterion());
+            outcomes.add(new Plan.Outcome(
+                    goals.name(),
+                    measured.criterion(),
+                    goals.priority(),
+                    measured.value(),
+                    idealValue,
+                    measured.met() ? "" : explain(measured, idealValue, conflicts),
+                    measured.uncertainty()));
         }
         return outcomes;
     }
 
-    /** Warns of what no criterion may have asked about. */
-    List<String> notes() {
-        List<String> notes = new ArrayList<>();
-        for (StructureGoals target : planningCase.protocol().targets()) {
-            double coveredGy = dvh(target, doseGy).value(D95);
-            if (coveredGy < COLD_SHARE * target.prescriptionGy()) {
-                notes.add(String.format(
-                        Locale.ROOT,
-                        "%s is underdosed: its D95 is %.1f Gy of the prescribed %.1f Gy.",
-                        target.name(),
-                        coveredGy,
-                        target.prescriptionGy()));
-            }
-        }
-        planningCase.protocol().targets().forEach(target -> warnOfLightTissue(target, notes));
-        double hottestGy = IntStream.range(0, doseGy.length)
-                .mapToDouble(voxel -> doseGy[voxel])
-                .max()
-                .orElseThrow();
-        if (hottestGy > HOT_SHARE * planningCase.highestPrescriptionGy()) {
-            notes.add(String.format(
-                    Locale.ROOT,
-                    "The hottest voxel gets %.1f Gy, %.0f %% of the highest prescription.",
-                    hottestGy,
-                    100 * hottestGy / planningCase.highestPrescriptionGy()));
-        }
-        if (planningCase
-                .protocol()
-                .spatial()
-                .filter(SpatialCoefficients::allVoxels)
-                .isPresent()) {
-            notes.add(
-                    "Spatial coefficients scale the organs' penalties too, which all but removes the penalty on an organ far from the tumour.");
-        }
-        return notes;
+    private Stream<Measured> missed() {
+        return criteria.stream().filter(measured -> !measured.met());
     }
 
-    private void warnOfLightTissue(StructureGoals target, List<String> notes) {
-        BitSet voxels = Ownership.heldVoxels(planningCase.structure(target));
-        double percent = 100.0
-                * voxels.stream()
-                        .filter(voxel -> planningCase.patient().density()[voxel] < LIGHT_DENSITY)
-                        .count()
-                / voxels.cardinality();
-        if (percent >= 1) {
-            notes.add(String.format(
-                    Locale.ROOT,
-                    "%.0f %% of %s is air or lung, where the pencil beam overstates the dose; check its coverage with verify.",
-                    percent,
-                    target.name()));
-        }
-    }
-
-    private String explain(StructureGoals goals, Criterion criterion, double value, double idealValue) {
-        List<String> causes = new ArrayList<>(conflicts.of(goals, criterion));
-        if (!goals.penalties().isEmpty()) {
+    private static String explain(Measured measured, double idealValue, Conflicts conflicts) {
+        Criterion criterion = measured.criterion();
+        String unit = criterion.metric().unit();
+        List<String> causes = new ArrayList<>(conflicts.of(measured.goals(), criterion));
+        if (!measured.goals().penalties().isEmpty()) {
             causes.add("Its penalties are written, so the planner did not adapt them.");
         }
         if (criterion.isMetBy(idealValue)) {
@@ -110,15 +167,14 @@ final class Review {
         } else if (causes.isEmpty()) {
             causes.add("These beams cannot meet it together with the other criteria; more beams may.");
         }
-        return String.format(
-                Locale.ROOT,
-                "Missed by %.2f %s. %s",
-                Math.abs(value - criterion.limit()),
-                criterion.metric().unit(),
-                String.join(" ", causes));
-    }
-
-    private Dvh dvh(StructureGoals goals, float[] gridGy) {
-        return Dvh.of(planningCase.structure(goals), planningCase.patient().grid(), gridGy);
+        String amount = criterion.isMetBy(measured.value())
+                ? String.format(
+                        Locale.ROOT,
+                        "Too close to call: it is within its uncertainty of %.2f %s of the limit.",
+                        measured.uncertainty(),
+                        unit)
+                : String.format(
+                        Locale.ROOT, "Missed by %.2f %s.", Math.abs(measured.value() - criterion.limit()), unit);
+        return amount + " " + String.join(" ", causes);
     }
 }

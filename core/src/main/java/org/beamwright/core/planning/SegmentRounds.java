@@ -9,7 +9,7 @@ import org.beamwright.core.goals.Misses;
 /** Moves a draft's leaves and monitor units down the plan's own objective, in rounds. */
 final class SegmentRounds {
     private static final int RESHAPING_ROUNDS = 6;
-    private static final int MOST_SETTLING_ROUNDS = 24;
+
     private static final int RESCALINGS = 4;
     private static final int EVALUATIONS = 60;
 
@@ -48,10 +48,10 @@ final class SegmentRounds {
     }
 
     /** Moves the tips by less and less until the criteria are met, and returns the best round by their priorities. */
-    SegmentDraft settle(int leastRounds, double firstTravelMm, List<String> notes) {
+    SegmentDraft settle(int leastRounds, int mostRounds, double firstTravelMm, List<String> notes) {
         Candidate best = null;
         for (int round = 1;
-                best == null || (round <= MOST_SETTLING_ROUNDS && (round <= leastRounds || !rounds.isSettled()));
+                best == null || (round <= mostRounds && (round <= leastRounds || !rounds.isSettled()));
                 round++) {
             draft.settle(
                     objective(),

@@ -5,11 +5,17 @@ import org.beamwright.core.delivery.Sequencer;
 import org.beamwright.core.task.Task;
 import org.beamwright.core.task.Workspace;
 
-/** Chooses each phase's fractions, fits deliverable fields to the ideal fluence, and optimises them. */
+/** Chooses each phase's fractions, fits deliverable fields to the ideal fluence, and optimises them.
+ *
+ * @param last false if a new correction will follow, which makes it pointless to chase the last criterion
+ */
 @Internal
-public record SequenceFluence(ChosenBeams chosen, Sequencer sequencer, Correction correction, FluenceDraft ideal)
+public record SequenceFluence(
+        ChosenBeams chosen, Sequencer sequencer, Correction correction, FluenceDraft ideal, boolean last)
         implements Task<SegmentDraft> {
     private static final int LEAST_SETTLING_ROUNDS = 3;
+    private static final int MOST_SETTLING_ROUNDS = 24;
+    private static final int MOST_BEFORE_CORRECTION = 6;
     private static final double FIRST_TRAVEL_MM = 2.25;
 
     @Override
@@ -27,6 +33,10 @@ public record SequenceFluence(ChosenBeams chosen, Sequencer sequencer, Correctio
         SegmentRounds segments = new SegmentRounds(
                 rounds, sequencer.fit(chosen.beams(), rounds.beamSet.beamlets(), schedule.fractions(), ideal.mu()));
         segments.reshape();
-        return segments.settle(LEAST_SETTLING_ROUNDS, FIRST_TRAVEL_MM, schedule.notes());
+        return segments.settle(
+                LEAST_SETTLING_ROUNDS,
+                last ? MOST_SETTLING_ROUNDS : MOST_BEFORE_CORRECTION,
+                FIRST_TRAVEL_MM,
+                schedule.notes());
     }
 }

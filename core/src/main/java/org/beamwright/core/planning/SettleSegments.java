@@ -16,12 +16,14 @@ public record SettleSegments(
     /** The correction holds only for fields like those that it was found with. */
     private static final double FIRST_TRAVEL_MM = 1;
 
+    private static final int MOST_ROUNDS = 12;
+
     @Override
     public SegmentDraft run(Workspace workspace) {
         Rounds rounds = new Rounds(chosen, correction, goals, workspace);
         SegmentRounds segments =
                 new SegmentRounds(rounds, sequencer.resume(chosen.beams(), rounds.beamSet.beamlets(), treatment));
         segments.adapt();
-        return segments.settle(1, FIRST_TRAVEL_MM, List.of());
+        return segments.settle(1, MOST_ROUNDS, FIRST_TRAVEL_MM, List.of());
     }
 }

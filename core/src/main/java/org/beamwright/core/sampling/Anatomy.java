@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.beamwright.core.Internal;
 import org.beamwright.core.geometry.DistanceTransform;
 import org.beamwright.core.geometry.Grid;
+import org.beamwright.core.patient.Air;
 import org.beamwright.core.patient.PatientCase;
 import org.beamwright.core.patient.Structure;
 import org.beamwright.core.protocol.Ownership;
@@ -21,14 +22,12 @@ import org.beamwright.core.protocol.StructureGoals;
 public final class Anatomy {
     public static final int NOBODY = -1;
 
-    /** Anything lighter is air, where dose means nothing. */
-    private static final double TISSUE_DENSITY = 0.1;
-
     /** A 6 MV beam reaches about 85 % of its peak at this depth; asking for more above it burns the skin. */
     private static final double BUILD_UP_MM = 5;
 
     private final PatientCase patient;
     private final Protocol protocol;
+    private final List<Structure> structures;
     private final int[] targetVoxels;
     private final short[] owner;
     private final Map<Integer, float[]> distancesMm = new ConcurrentHashMap<>();
@@ -37,16 +36,17 @@ public final class Anatomy {
     public Anatomy(PatientCase patient, Protocol protocol) {
         this.patient = patient;
         this.protocol = protocol;
+        structures =
+                protocol.structures().stream().map(goals -> goals.in(patient)).toList();
         targetVoxels = targetVoxels(patient, protocol);
-        float[] density = patient.density();
-        owner = new short[density.length];
+        owner = new short[patient.grid().size()];
         Arrays.fill(owner, (short) NOBODY);
         for (int s = 0; s < goals().size(); s++) {
             assignVoxels(s);
         }
         if (protocol.isAutomatic()) {
             for (int voxel = 0; voxel < owner.length; voxel++) {
-                if (owner[voxel] == NOBODY && density[voxel] >= TISSUE_DENSITY) {
+                if (owner[voxel] == NOBODY && !Air.fills(patient, voxel) && patient.isPatient(voxel)) {
                     owner[voxel] = (short) unnamedTissue();
                 }
             }
@@ -57,9 +57,7 @@ public final class Anatomy {
     public static int[] targetVoxels(PatientCase patient, Protocol protocol) {
         BitSet voxels = new BitSet();
         protocol.targets()
-                .forEach(target -> Arrays.stream(
-                                patient.structure(target.name()).orElseThrow().voxels())
-                        .forEach(voxels::set));
+                .forEach(target -> Arrays.stream(target.in(patient).voxels()).forEach(voxels::set));
         return voxels.stream().toArray();
     }
 
@@ -81,7 +79,7 @@ public final class Anatomy {
 
     /** Takes a structure's place in the protocol, as every method here does. */
     public Structure structure(int structure) {
-        return patient.structure(goals().get(structure).name()).orElseThrow();
+        return structures.get(structure);
     }
 
     public double volumeCc(int structure) {
@@ -153,8 +151,7 @@ public final class Anatomy {
     }
 
     private void markUntilTissue(BitSet air, int first, int stride, int count) {
-        float[] density = patient.density();
-        for (int n = 0; n < count && density[first + n * stride] < TISSUE_DENSITY; n++) {
+        for (int n = 0; n < count && Air.fills(patient, first + n * stride); n++) {
             air.set(first + n * stride);
         }
     }

@@ -3,7 +3,9 @@ package org.beamwright.core.sampling;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.TreeMap;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
@@ -105,6 +107,17 @@ public final class VoxelSample {
     /** Returns the rows of a whole structure, whoever owns them. */
     public Region whole(int structure) {
         return whole.get(structure);
+    }
+
+    /** Returns the rows that stand for any of a structure's voxels, each with the number of them. */
+    public Region standingFor(Structure structure) {
+        Map<Integer, Double> counts = new TreeMap<>();
+        Arrays.stream(structure.voxels())
+                .filter(voxel -> standIn[voxel] >= 0)
+                .forEach(voxel -> counts.merge(standIn[voxel], 1.0, Double::sum));
+        return new Region(
+                counts.keySet().stream().mapToInt(Integer::intValue).toArray(),
+                counts.values().stream().mapToDouble(Double::doubleValue).toArray());
     }
 
     public Region ownedBy(IntPredicate owners) {

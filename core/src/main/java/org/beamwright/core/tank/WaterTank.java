@@ -18,6 +18,7 @@ import org.beamwright.core.geometry.PatientPosition;
 import org.beamwright.core.geometry.Vec3;
 import org.beamwright.core.material.Material;
 import org.beamwright.core.montecarlo.Batches;
+import org.beamwright.core.montecarlo.DoseTo;
 import org.beamwright.core.montecarlo.Tank;
 import org.beamwright.core.montecarlo.TankSimulation;
 import org.beamwright.core.patient.PatientCase;
@@ -85,11 +86,18 @@ public final class WaterTank {
                 profiles);
     }
 
+    /** Gives the dose to water. */
     public static Simulated byMonteCarlo(
             Tank tank, BeamModel model, long histories, long seed, Workers workers, Progress progress) {
+        return byMonteCarlo(tank, model, DoseTo.WATER, histories, seed, workers, progress);
+    }
+
+    public static Simulated byMonteCarlo(
+            Tank tank, BeamModel model, DoseTo doseTo, long histories, long seed, Workers workers, Progress progress) {
         progress.stage("simulating the tank");
         TankSimulation simulation = new TankSimulation(tank, model.source());
         List<double[]> groups = Batches.inGroups(simulation, seed, histories, GROUPS, workers, progress);
+        groups.forEach(scores -> convert(simulation, scores, doseTo));
         double[] mean = Curves.mean(groups);
 
         List<TankDoses.Profile> profiles = IntStream.range(
@@ -109,6 +117,20 @@ public final class WaterTank {
                 new TankDoses(tank, scanned(fitted(tank, groups, workers)), profiles),
                 Arrays.copyOf(mean, Tank.SCANNED_DEPTH_MM),
                 errorGy);
+    }
+
+    /** The simulation scores the dose to water. */
+    private static void convert(TankSimulation simulation, double[] scores, DoseTo doseTo) {
+        float[] layers = simulation.tank().layers();
+        for (int layer = 0; layer < layers.length; layer++) {
+            scores[layer] *= doseTo.perDoseToWater(layers[layer]);
+        }
+        List<Double> depthsMm = simulation.tank().profileDepthsMm();
+        for (int depth = 0; depth < depthsMm.size(); depth++) {
+            for (int n = simulation.profileStart(depth, true); n < simulation.profileStart(depth + 1, true); n++) {
+                scores[n] *= doseTo.perDoseToWater(layers[depthsMm.get(depth).intValue()]);
+            }
+        }
     }
 
     /** Reads a profile with a detector that is 1 mm wide at the field's edge, and wider the further from it, where the dose is straight. */

@@ -4,74 +4,103 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.beamwright.core.Parallel;
+import org.beamwright.core.evaluation.HottestVoxel;
 import org.beamwright.core.geometry.Grid;
 import org.beamwright.core.geometry.Trilinear;
 import org.beamwright.core.geometry.Vec3;
+import org.beamwright.core.patient.PatientCase;
 
-/** The global gamma index in three dimensions, at 3 % of the reference's highest dose and 3 mm, above 10 % of that dose. */
+/**
+ * The global gamma index in three dimensions, above 10 % of the plan's highest dose. Each simulated voxel looks for its
+ * dose in the planned one, and never the other way round: a search through noise finds agreement that is not there. The
+ * voxel's standard error is added to each difference, so that noise counts against the plan.
+ */
 final class Gamma {
     /** The search ends here, and any higher index is reported as this. */
     static final double CAP = 2;
 
-    private static final double DOSE_SHARE = 0.03;
-    private static final double DISTANCE_MM = 3;
     private static final double THRESHOLD = 0.1;
     private static final int STEPS = 6;
 
     /** Where to look, in units of the distance, nearest first. */
     private static final List<Vec3> OFFSETS = offsets();
 
+    private final PatientCase patient;
     private final Grid grid;
-    /** Is level beyond the outer voxels, so that the grid's end does not pass for a gradient. */
-    private final Trilinear searchedGy;
+    private final Recalculation simulated;
+    private final double highestGy;
 
-    private Gamma(Grid grid, float[] searchedGy) {
-        this.grid = grid;
-        this.searchedGy = new Trilinear(grid, searchedGy);
+    /** Is level beyond the outer voxels, so that the grid's end does not pass for a gradient. */
+    private final Trilinear plannedGy;
+
+    /** A dose difference, as a share of the plan's highest dose, and a distance. */
+    record Tolerance(int percent, int distanceMm) {
+        String key() {
+            return percent + "%/" + distanceMm + "mm";
+        }
     }
 
-    /** Returns each reference voxel's index, or NaN under the threshold. The other dose is interpolated between its voxels. */
-    static float[] of(Grid grid, float[] referenceGy, float[] searchedGy, Parallel parallel) {
-        double highestGy = IntStream.range(0, referenceGy.length)
-                .mapToDouble(voxel -> referenceGy[voxel])
-                .max()
-                .orElseThrow();
-        Gamma search = new Gamma(grid, searchedGy);
-        float[] gamma = new float[referenceGy.length];
+    Gamma(PatientCase patient, float[] plannedGy, Recalculation simulated) {
+        this.patient = patient;
+        this.simulated = simulated;
+        grid = patient.grid();
+        this.plannedGy = new Trilinear(grid, plannedGy);
+        highestGy = HottestVoxel.doseGy(patient, plannedGy);
+    }
+
+    /** Returns each voxel's index, or NaN where both doses are under the threshold and in accessories. */
+    float[] index(Tolerance tolerance, Parallel parallel) {
+        float[] gamma = new float[grid.size()];
         int slice = grid.nx() * grid.ny();
         parallel.forEach(grid.nz(), k -> {
             for (int voxel = k * slice; voxel < (k + 1) * slice; voxel++) {
-                gamma[voxel] = referenceGy[voxel] > THRESHOLD * highestGy
-                        ? (float) search.at(voxel, referenceGy[voxel], DOSE_SHARE * highestGy)
-                        : Float.NaN;
+                boolean compared =
+                        Math.max(plannedGy.values()[voxel], simulated.doseGy()[voxel]) > THRESHOLD * highestGy
+                                && !patient.accessories().get(voxel);
+                gamma[voxel] = compared ? (float) at(voxel, tolerance) : Float.NaN;
             }
         });
         return gamma;
     }
 
-    private double at(int voxel, double referenceGy, double toleranceGy) {
-        double here = (searchedGy.values()[voxel] - referenceGy) / toleranceGy;
-        double least = Math.min(CAP * CAP, here * here);
+    /** Returns the share of the compared voxels among these whose index is at most 1. */
+    static double passRate(float[] gamma, IntStream voxels) {
+        return voxels.filter(voxel -> !Float.isNaN(gamma[voxel]))
+                .mapToDouble(voxel -> gamma[voxel] <= 1 ? 1 : 0)
+                .average()
+                .orElse(0);
+    }
+
+    private double at(int voxel, Tolerance tolerance) {
+        double toleranceGy = tolerance.percent() * highestGy / 100;
+        double soughtGy = simulated.doseGy()[voxel];
+        double error = simulated.errorGy()[voxel] / toleranceGy;
+        double here = (plannedGy.values()[voxel] - soughtGy) / toleranceGy;
+        double least = Math.min(CAP * CAP, square(Math.abs(here) + error));
         int i = grid.i(voxel);
         int j = grid.j(voxel);
         int k = grid.k(voxel);
         Vec3 spacingMm = grid.spacingMm();
-        Vec3 voxels = new Vec3(DISTANCE_MM / spacingMm.x(), DISTANCE_MM / spacingMm.y(), DISTANCE_MM / spacingMm.z());
+        Vec3 voxels = new Vec3(1 / spacingMm.x(), 1 / spacingMm.y(), 1 / spacingMm.z()).times(tolerance.distanceMm());
         for (Vec3 offset : OFFSETS) {
             double distanceSquared = offset.dot(offset);
-            if (distanceSquared >= least) {
+            if (distanceSquared + error * error >= least) {
                 break;
             }
-            double there = (searchedGy.atIndex(
+            double there = (plannedGy.atIndex(
                                     i + offset.x() * voxels.x(),
                                     j + offset.y() * voxels.y(),
                                     k + offset.z() * voxels.z())
-                            - referenceGy)
+                            - soughtGy)
                     / toleranceGy;
             // Where the sign has changed, the doses are equal somewhere on the way.
-            least = Math.min(least, distanceSquared + (there * here < 0 ? 0 : there * there));
+            least = Math.min(least, distanceSquared + square((there * here < 0 ? 0 : Math.abs(there)) + error));
         }
         return Math.sqrt(least);
+    }
+
+    private static double square(double value) {
+        return value * value;
     }
 
     private static List<Vec3> offsets() {

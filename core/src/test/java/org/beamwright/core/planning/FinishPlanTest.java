@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.beamwright.core.Parallel;
@@ -33,6 +32,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@SuppressWarnings("deprecation") // The released task runs the same steps as the planner, with the pencil beam.
 class FinishPlanTest {
     private static final List<Beam> BEAMS =
             IntStream.range(0, 5).mapToObj(n -> Beam.coplanar(72 * n)).toList();
@@ -111,22 +111,6 @@ class FinishPlanTest {
         }
         assertThat(finish(patient, TinyCase.protocol(), false, 3).plan().doseGy())
                 .isEqualTo(plan.doseGy());
-    }
-
-    @Test
-    void aTargetThatHoldsAirIsWarnedOf() {
-        PatientCase solid = TinyCase.patient();
-        float[] density = solid.density().clone();
-        Arrays.stream(solid.structure("PTV70").orElseThrow().voxels()).forEach(voxel -> density[voxel] = 0.01f);
-        PatientCase hollow = new PatientCase(solid.grid(), density, solid.position(), solid.structures());
-        Function<PatientCase, List<String>> notes = patient -> new Review(
-                        PlanningCase.centred(patient, TinyCase.protocol(), BeamModel.builtIn()),
-                        density,
-                        density,
-                        new Workspace(Parallel.SERIAL, 1L << 30))
-                .notes();
-        assertThat(notes.apply(hollow)).anyMatch(note -> note.startsWith("100 % of PTV70 is air or lung"));
-        assertThat(notes.apply(solid)).noneMatch(note -> note.contains("air or lung"));
     }
 
     @Test

@@ -47,7 +47,7 @@ class VerifierTest {
     @Test
     void aRightDoseInWaterPassesAndAWrongOneIsCalledWrong() {
         Verification right = verify(TinyCase.patient(), 1, 1);
-        assertThat(right.simulated().noise()).isBetween(0.01, 0.015);
+        assertThat(right.simulated().noise()).isBetween(0.003, 0.01);
         assertThat(right.passRate()).isGreaterThan(0.95);
         Verification.Doses body = right.structures().get(3);
         assertThat(body.planned().meanGy()).isCloseTo(body.simulated().meanGy(), withinPercentage(2));

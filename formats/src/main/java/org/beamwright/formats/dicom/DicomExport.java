@@ -10,9 +10,13 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.beamwright.core.Internal;
+import org.beamwright.core.engine.DoseMethod;
+import org.beamwright.core.evaluation.DoseGrid;
 import org.beamwright.core.patient.PatientCase;
 import org.beamwright.core.planning.Plan;
 import org.beamwright.formats.dicom.codec.DataSet;
+import org.beamwright.formats.dicom.codec.DicomFile;
 import org.beamwright.formats.dicom.codec.DicomWriter;
 import org.beamwright.formats.dicom.codec.Tag;
 
@@ -29,11 +33,7 @@ public final class DicomExport {
      * source, the patient's CT and structure set are written too.
      */
     public static void write(PatientCase patient, Optional<SourceStudy> source, Plan plan, Path folder) {
-        try {
-            Files.createDirectories(folder);
-        } catch (IOException e) {
-            throw new UncheckedIOException("cannot make " + folder, e);
-        }
+        makeFolder(folder);
         SourceStudy study = source.orElseGet(() -> CtWriter.study(patient));
         List<String> sliceUids = new ArrayList<>();
         for (int k = 0; source.isEmpty() && k < patient.grid().nz(); k++) {
@@ -51,7 +51,30 @@ public final class DicomExport {
         }
         String planUid =
                 write(RtPlanWriter.of(plan, patient.position(), study, structureSetUid), folder.resolve(PLAN_FILE));
-        write(RtDoseWriter.of(patient.grid(), plan.doseGy(), study, planUid), folder.resolve(DOSE_FILE));
+        write(
+                RtDoseWriter.of(patient.grid(), plan.doseGy(), plan.basis().method(), study, planUid),
+                folder.resolve(DOSE_FILE));
+    }
+
+    /** Writes another dose of the plan that an RTDOSE belongs to, into a folder that exists. */
+    @Internal
+    public static void writeVerified(Path plannedDose, DoseGrid dose, DoseMethod method, Path folder) {
+        DataSet planned = DicomKind.RTDOSE.read(DicomFile.of(plannedDose));
+        String planUid = planned.items(Tag.REFERENCED_RT_PLAN_SEQUENCE).stream()
+                .map(reference -> reference.text(Tag.REFERENCED_SOP_INSTANCE_UID))
+                .findFirst()
+                .orElseThrow(() -> planned.damage("it refers to no plan"));
+        write(
+                RtDoseWriter.of(dose.grid(), dose.doseGy(), method, new SourceStudy(planned, ""), planUid),
+                folder.resolve(DOSE_FILE));
+    }
+
+    private static void makeFolder(Path folder) {
+        try {
+            Files.createDirectories(folder);
+        } catch (IOException e) {
+            throw new UncheckedIOException("cannot make " + folder, e);
+        }
     }
 
     private static String write(DataSet data, Path file) {

@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.stream.IntStream;
+import org.beamwright.core.engine.DoseMethod;
 import org.beamwright.core.geometry.Grid;
 import org.beamwright.formats.dicom.codec.DataSet;
 import org.beamwright.formats.dicom.codec.Tag;
@@ -14,7 +15,7 @@ final class RtDoseWriter {
 
     private RtDoseWriter() {}
 
-    static DataSet of(Grid grid, float[] doseGy, SourceStudy study, String planUid) {
+    static DataSet of(Grid grid, float[] doseGy, DoseMethod method, SourceStudy study, String planUid) {
         float maxGy = 0;
         for (float gy : doseGy) {
             maxGy = Math.max(maxGy, gy);
@@ -39,7 +40,7 @@ final class RtDoseWriter {
                                 .toArray())
                 .put(Tag.DOSE_UNITS, "GY")
                 .put(Tag.DOSE_TYPE, "PHYSICAL")
-                .put(Tag.DOSE_COMMENT, "Whole course: all fractions of all phases")
+                .put(Tag.DOSE_COMMENT, "Whole course; " + method.text())
                 .put(Tag.DOSE_SUMMATION_TYPE, "PLAN")
                 .put(Tag.DOSE_GRID_SCALING, stepGy)
                 .put(Tag.TISSUE_HETEROGENEITY_CORRECTION, "IMAGE")

@@ -6,8 +6,10 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.beamwright.core.InputException;
+import org.beamwright.core.Internal;
 import org.beamwright.core.evaluation.DoseGrid;
 import org.beamwright.core.geometry.Grid;
+import org.beamwright.core.geometry.Vec3;
 import org.beamwright.formats.text.Decimals;
 
 /** OpenKBP's dose.csv, in Gy for the whole course. */
@@ -16,6 +18,13 @@ public final class OpenKbpDose {
     private static final float LEAST_WRITTEN_GY = 0.001f;
 
     private OpenKbpDose() {}
+
+    /** Returns the grid of a case's files, given the size of its voxels. */
+    @Internal
+    public static Grid fileGrid(Vec3 spacingMm) {
+        int side = SparseCsv.SIDE;
+        return new Grid(side, side, side, new Vec3(0, 0, -(side - 1) * spacingMm.z()), spacingMm);
+    }
 
     /** Reads a dose onto the grid of its case's files. */
     public static DoseGrid read(Path file, Grid fileGrid) {

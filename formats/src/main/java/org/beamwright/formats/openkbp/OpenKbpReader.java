@@ -145,8 +145,7 @@ public final class OpenKbpReader {
                     file + " must have three lines with one number each: the voxel's size in mm along i, j and k");
         }
         Vec3 spacingMm = new Vec3(sizeMm(rows.get(1)), sizeMm(rows.get(0)), sizeMm(rows.get(2)));
-        int side = SparseCsv.SIDE;
-        return new Grid(side, side, side, new Vec3(0, 0, -(side - 1) * spacingMm.z()), spacingMm);
+        return OpenKbpDose.fileGrid(spacingMm);
     }
 
     private static double sizeMm(CsvRow row) {

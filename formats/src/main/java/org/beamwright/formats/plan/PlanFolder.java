@@ -1,16 +1,22 @@
 package org.beamwright.formats.plan;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.beamwright.core.InputException;
 import org.beamwright.core.delivery.Treatment;
 import org.beamwright.core.dose.BeamModel;
+import org.beamwright.core.evaluation.StructureShapes;
 import org.beamwright.core.patient.PatientCase;
 import org.beamwright.core.planning.PlanSettings;
 import org.beamwright.core.protocol.Protocol;
+import org.beamwright.core.verification.Verifier;
 import org.beamwright.formats.beammodel.BeamModelFile;
 import org.beamwright.formats.cases.CaseExport;
 import org.beamwright.formats.html.Page;
@@ -29,8 +35,20 @@ public final class PlanFolder {
     static final String BEAM_MODEL = "beam-model.json";
     static final String PROBLEM = "problem.mat";
     private static final String VERIFICATION = "verification.json";
+    private static final String VERIFIED = "verified";
     static final List<String> FILES = List.of(
-            PLAN, REPORT, TREATMENT, VOLUMES, BEAM_MODEL, PROBLEM, VERIFICATION, CaseExport.DOSE_CSV, CaseExport.DICOM);
+            PLAN,
+            REPORT,
+            TREATMENT,
+            VOLUMES,
+            BEAM_MODEL,
+            PROBLEM,
+            VERIFICATION,
+            VERIFIED,
+            CaseExport.DOSE_CSV,
+            "dose.nii.gz",
+            "dose.nrrd",
+            CaseExport.DICOM);
 
     private final Path folder;
     private final PlanSummary summary;
@@ -75,7 +93,12 @@ public final class PlanFolder {
 
     /** Returns the patient, who holds each of the protocol's structures under the protocol's name. */
     public PatientCase patient() {
-        return volumes.patient();
+        return volumes.shapes().patient();
+    }
+
+    /** Returns what the plan's criteria were judged on. */
+    public StructureShapes shapes() {
+        return volumes.shapes();
     }
 
     public Protocol protocol() {
@@ -87,7 +110,7 @@ public final class PlanFolder {
     }
 
     public PlanSettings settings() {
-        return inputs.settings(folder.resolve(PLAN));
+        return inputs.settings(summary.dose().method(), folder.resolve(PLAN));
     }
 
     public Treatment treatment() {
@@ -99,17 +122,45 @@ public final class PlanFolder {
         return volumes.doseGy();
     }
 
+    /** Returns the job that verifies this plan. */
+    public Verifier verifier(double noise, long seed) {
+        Map<String, List<String>> undecided = summary.criteria().stream()
+                .filter(verdict -> !verdict.met())
+                .collect(Collectors.groupingBy(
+                        PlanSummary.Verdict::structure,
+                        Collectors.mapping(PlanSummary.Verdict::criterion, Collectors.toList())));
+        return new Verifier(
+                patient(),
+                protocol,
+                model,
+                treatment,
+                doseGy(),
+                noise,
+                seed,
+                new Verifier.Stated(summary.dose().method(), shapes(), undecided));
+    }
+
     /** Refuses, before any work is done, what {@link #addVerification} would. */
     public void checkVerifiable() {
-        StagedOutput.check(folder, REPORT, VERIFICATION);
+        StagedOutput.check(folder, REPORT, VERIFICATION, VERIFIED);
         report();
     }
 
     /** Puts the section in the report, in place of an earlier verification, and writes verification.json. */
     public void addVerification(Section section, String json) {
-        try (StagedOutput output = StagedOutput.open(folder, REPORT, VERIFICATION)) {
+        addVerification(section, json, verified -> {});
+    }
+
+    /** Also writes the simulated dose, which is on the patient's grid, in the forms that the plan's own dose has. */
+    public void addVerification(Section section, String json, float[] simulatedGy) {
+        addVerification(section, json, verified -> VerifiedDose.write(this, folder, simulatedGy, verified));
+    }
+
+    private void addVerification(Section section, String json, Consumer<Path> writeDoses) {
+        try (StagedOutput output = StagedOutput.open(folder, REPORT, VERIFICATION, VERIFIED)) {
             output.writeText(REPORT, Page.withAddendum(report(), section));
             output.writeText(VERIFICATION, json);
+            writeDoses.accept(output.path(VERIFIED));
             output.commit();
         }
     }
@@ -126,6 +177,22 @@ public final class PlanFolder {
         if (!Files.isRegularFile(folder.resolve(PLAN))) {
             throw new InputException(folder + " holds no " + PLAN + "; name a folder that `beamwright plan` wrote");
         }
-        return Json.read(folder.resolve(PLAN), VERSION);
+        JsonNode root = Json.read(folder.resolve(PLAN), VERSION);
+        return root.path("version").intValue() == 1 ? fromVersion1((ObjectNode) root) : root;
+    }
+
+    /** Version 1 was always by the pencil beam, and judged on voxels. */
+    private static JsonNode fromVersion1(ObjectNode root) {
+        root.set("dose", Json.tree(PlanSummary.Dose.PENCIL_BEAM));
+        root.putArray("air");
+        root.path("criteria").forEach(verdict -> {
+            if (verdict instanceof ObjectNode object) {
+                object.put("uncertainty", 0.0);
+            }
+        });
+        if (root.path("inputs") instanceof ObjectNode inputs) {
+            inputs.putArray("outlines");
+        }
+        return root;
     }
 }

@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Optional;
 import org.beamwright.core.Release;
 import org.beamwright.core.delivery.Mlc;
+import org.beamwright.core.engine.DoseMethod;
+import org.beamwright.core.evaluation.SampledOutline;
 import org.beamwright.core.geometry.Grid;
 import org.beamwright.core.geometry.PatientPosition;
 import org.beamwright.core.geometry.Vec3;
@@ -16,6 +18,7 @@ import org.beamwright.core.planning.PlanSettings;
 import org.beamwright.core.selection.SearchSettings;
 import org.beamwright.formats.protocol.ProtocolFile;
 import org.beamwright.formats.text.Json;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The part of plan.json that says what was asked for, with every default filled in.
@@ -23,6 +26,7 @@ import org.beamwright.formats.text.Json;
  * @param protocol as it was matched to the case, in the form of a protocol file
  * @param search the {@link SearchSettings}; left as a tree, so that a plan opens even if a later release tunes otherwise
  * @param structures the names of those in the volumes, in their order
+ * @param outlines those of the structures that were judged on more than their voxels
  */
 record PlanInputs(
         String beamwright,
@@ -37,7 +41,25 @@ record PlanInputs(
         double beamletMm,
         boolean phases,
         Mlc mlc,
-        JsonNode search) {
+        JsonNode search,
+        List<StoredOutline> outlines) {
+
+    /** An outline, less the samples and corners that the volumes hold. */
+    record StoredOutline(
+            String name, Vec3 lowMm, Vec3 highMm, @Nullable Grid maskGrid, Grid sampling) {
+        static StoredOutline of(SampledOutline outline) {
+            return new StoredOutline(
+                    outline.name(),
+                    outline.lowMm(),
+                    outline.highMm(),
+                    outline.maskGrid().orElse(null),
+                    outline.sampling());
+        }
+
+        SampledOutline with(Structure samples, float[] cornersMm) {
+            return new SampledOutline(lowMm, highMm, Optional.ofNullable(maskGrid), sampling, samples, cornersMm);
+        }
+    }
 
     static PlanInputs of(PlanResult result, Provenance provenance) {
         PlanningCase planned = result.planningCase();
@@ -55,11 +77,17 @@ record PlanInputs(
                 settings.beamletMm(),
                 settings.phases(),
                 settings.mlc(),
-                Json.tree(settings.search()));
+                Json.tree(settings.search()),
+                result.shapes().outlines().stream().map(StoredOutline::of).toList());
     }
 
-    PlanSettings settings(Path file) {
+    PlanSettings settings(DoseMethod dose, Path file) {
         return new PlanSettings(
-                Json.convert(search, SearchSettings.class, file), beamletMm, phases, mlc, Optional.of(isocentreMm));
+                Json.convert(search, SearchSettings.class, file),
+                beamletMm,
+                phases,
+                mlc,
+                Optional.of(isocentreMm),
+                dose);
     }
 }

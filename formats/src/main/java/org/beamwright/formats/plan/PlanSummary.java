@@ -3,13 +3,15 @@ package org.beamwright.formats.plan;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.beamwright.core.delivery.Field;
 import org.beamwright.core.delivery.FractionGroup;
 import org.beamwright.core.delivery.Treatment;
+import org.beamwright.core.engine.DoseMethod;
+import org.beamwright.core.evaluation.HottestVoxel;
 import org.beamwright.core.geometry.Beam;
 import org.beamwright.core.planning.Plan;
 import org.beamwright.core.planning.PlanResult;
+import org.beamwright.core.planning.TargetAir;
 import org.beamwright.core.selection.SearchOutcome;
 import org.beamwright.formats.text.Decimals;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +33,58 @@ public record PlanSummary(
         Delivery delivery,
         double maxDoseGy,
         List<String> warnings,
-        Map<String, Double> seconds) {
+        Map<String, Double> seconds,
+        Dose dose,
+        List<TargetAir> air) {
+
+    /** Makes the summary of a pencil-beam plan. */
+    public PlanSummary(
+            String name,
+            String status,
+            List<Angles> beams,
+            double objective,
+            double lowerBound,
+            List<Verdict> criteria,
+            Search search,
+            Delivery delivery,
+            double maxDoseGy,
+            List<String> warnings,
+            Map<String, Double> seconds) {
+        this(
+                name,
+                status,
+                beams,
+                objective,
+                lowerBound,
+                criteria,
+                search,
+                delivery,
+                maxDoseGy,
+                warnings,
+                seconds,
+                Dose.PENCIL_BEAM,
+                List.of());
+    }
+
+    /**
+     * How the plan's dose was computed.
+     *
+     * @param engine "monte-carlo" or "pencil-beam"
+     * @param doseTo "water" or "medium"
+     * @param targetNoise the standard error of the noisiest target's voxels, over its mean dose
+     */
+    public record Dose(String engine, String doseTo, double targetNoise, long histories) {
+        static final Dose PENCIL_BEAM = of(new Plan.Basis(DoseMethod.PENCIL_BEAM, 0, 0));
+
+        static Dose of(Plan.Basis basis) {
+            return new Dose(
+                    basis.method().engine().text(), basis.method().doseTo().text(), basis.noise(), basis.histories());
+        }
+
+        public DoseMethod method() {
+            return DoseMethod.named(engine, doseTo);
+        }
+    }
 
     /** A beam's angles in degrees. */
     public record Angles(double gantry, double couch, double collimator) {
@@ -45,7 +98,8 @@ public record PlanSummary(
         }
     }
 
-    /** How a criterion came out on the deliverable dose, and before sequencing. */
+    /** How a criterion came out on the deliverable dose, and before sequencing. It is met if its value is inside the
+     * limit by more than the uncertainty, which is the half-width of a 95 % interval. */
     public record Verdict(
             String structure,
             String criterion,
@@ -54,8 +108,28 @@ public record PlanSummary(
             boolean met,
             int priority,
             double idealValue,
-            String conflict) {
-        static Verdict of(Plan.Outcome outcome) {
+            String conflict,
+            double uncertainty) {
+        /** Makes the verdict on a dose without noise. */
+        public Verdict(
+                String structure,
+                String criterion,
+                double value,
+                String unit,
+                boolean met,
+                int priority,
+                double idealValue,
+                String conflict) {
+            this(structure, criterion, value, unit, met, priority, idealValue, conflict, 0);
+        }
+
+        /** Returns, for instance, "66.91 ± 0.08 Gy". */
+        public String valueText() {
+            return Decimals.fixed(value, 2)
+                    + (uncertainty > 0 ? " ± " + Decimals.fixed(Math.max(0.01, uncertainty), 2) : "") + " " + unit;
+        }
+
+        public static Verdict of(Plan.Outcome outcome) {
             return new Verdict(
                     outcome.structure(),
                     outcome.criterion().text(),
@@ -64,7 +138,8 @@ public record PlanSummary(
                     outcome.met(),
                     outcome.priority(),
                     outcome.idealValue(),
-                    outcome.conflict());
+                    outcome.conflict(),
+                    outcome.uncertainty());
         }
     }
 
@@ -125,12 +200,11 @@ public record PlanSummary(
                 plan.criteria().stream().map(Verdict::of).toList(),
                 Search.of(result.search()),
                 Delivery.of(plan.treatment()),
-                IntStream.range(0, plan.doseGy().length)
-                        .mapToDouble(voxel -> plan.doseGy()[voxel])
-                        .max()
-                        .orElseThrow(),
+                HottestVoxel.doseGy(result.planningCase().patient(), plan.doseGy()),
                 provenance.warnings(),
-                seconds);
+                seconds,
+                Dose.of(plan.basis()),
+                plan.air());
     }
 
     public int criteriaMet() {

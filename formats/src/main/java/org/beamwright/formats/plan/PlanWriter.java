@@ -46,7 +46,7 @@ public final class PlanWriter implements AutoCloseable {
                 output.path(PlanFolder.BEAM_MODEL), result.planningCase().model());
 
         try {
-            Volumes.write(output.path(PlanFolder.VOLUMES), result.planningCase().patient(), result.plan());
+            Volumes.write(output.path(PlanFolder.VOLUMES), result.shapes(), result.plan());
         } catch (IOException e) {
             throw new UncheckedIOException("cannot write " + PlanFolder.VOLUMES + ": " + e.getMessage(), e);
         }

@@ -19,7 +19,8 @@ import org.yaml.snakeyaml.Yaml;
 /** Reads protocols from files, from text and from those built in. */
 public final class ProtocolFile {
     public static final List<String> BUILT_IN = List.of("head-and-neck", "lung", "openkbp", "prostate");
-    static final int VERSION = 1;
+    /** Version 2 added excludeAir. */
+    static final int VERSION = 2;
 
     private ProtocolFile() {}
 

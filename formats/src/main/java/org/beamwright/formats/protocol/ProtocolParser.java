@@ -50,7 +50,15 @@ final class ProtocolParser {
     private static List<StructureGoals> structures(YamlValue list) {
         List<Fields> entries = atMost(MAX_STRUCTURES, list.items()).stream()
                 .map(item -> item.fields(
-                        "name", "aliases", "role", "optional", "prescription", "priority", "criteria", "penalties"))
+                        "name",
+                        "aliases",
+                        "role",
+                        "optional",
+                        "prescription",
+                        "priority",
+                        "criteria",
+                        "penalties",
+                        "excludeAir"))
                 .toList();
         double highestGy = entries.stream()
                 .mapToDouble(ProtocolParser::prescriptionGy)
@@ -90,7 +98,16 @@ final class ProtocolParser {
                 criteria,
                 atMost(MAX_GOALS, entry.items("penalties")).stream()
                         .map(ProtocolParser::penalty)
-                        .toList());
+                        .toList(),
+                excludesAir(entry));
+    }
+
+    private static boolean excludesAir(Fields entry) {
+        if (entry.isTrue("excludeAir") && role(entry) != Role.TARGET) {
+            throw entry.required("excludeAir")
+                    .error("only a target can leave its air out; remove it, or write \"role: target\"");
+        }
+        return entry.isTrue("excludeAir");
     }
 
     /** A forgotten priority must not put the cord, the brainstem or a hot-spot limit behind target coverage. */

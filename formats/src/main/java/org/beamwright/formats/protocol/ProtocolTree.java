@@ -16,7 +16,9 @@ final class ProtocolTree {
 
     static Map<String, Object> of(Protocol protocol) {
         Map<String, Object> tree = new LinkedHashMap<>();
-        tree.put("version", ProtocolFile.VERSION);
+        // The lowest version that holds it, so that an earlier Beamwright reads what it can.
+        tree.put(
+                "version", protocol.targets().stream().anyMatch(StructureGoals::excludeAir) ? ProtocolFile.VERSION : 1);
         tree.put("name", protocol.name());
         tree.put("fractions", protocol.fractions());
         tree.put("smoothness", protocol.smoothness());
@@ -46,6 +48,9 @@ final class ProtocolTree {
         tree.put("optional", goals.optional());
         if (goals.role() == Role.TARGET) {
             tree.put("prescription", goals.prescriptionGy());
+        }
+        if (goals.excludeAir()) {
+            tree.put("excludeAir", true);
         }
         tree.put("priority", goals.priority());
         tree.put("criteria", goals.criteria().stream().map(Criterion::text).toList());

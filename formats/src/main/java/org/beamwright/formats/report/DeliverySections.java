@@ -48,8 +48,7 @@ final class DeliverySections {
                         + " mm square at the isocentre (the cross). The leaves travel left and right."));
     }
 
-    Section sequencing(Scene scene, List<Scene.Histogram> delivered) {
-        List<Scene.Histogram> ideal = scene.histograms(plan.idealDoseGy());
+    Section sequencing(Scene scene, List<Scene.Histogram> delivered, List<Scene.Histogram> ideal) {
         List<List<Object>> rows = new ArrayList<>();
         for (int n = 0; n < delivered.size(); n++) {
             StructureGoals goals = delivered.get(n).goals();

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.beamwright.core.evaluation.Dvh;
+import org.beamwright.core.evaluation.HottestVoxel;
 import org.beamwright.core.geometry.Vec3;
 import org.beamwright.core.planning.Plan;
 import org.beamwright.core.protocol.Criterion;
@@ -17,6 +18,7 @@ import org.beamwright.core.protocol.StructureGoals;
 import org.beamwright.formats.html.Chart;
 import org.beamwright.formats.html.Html;
 import org.beamwright.formats.html.Section;
+import org.beamwright.formats.plan.PlanSummary;
 
 /** What a plan's dose is: its wash, criteria and histograms, in all and by phase. */
 final class DoseSections {
@@ -91,10 +93,7 @@ final class DoseSections {
 
     /** The slices may well miss the hottest voxel, so the reader is told where it is. */
     private String hottest() {
-        float[] doseGy = plan.doseGy();
-        int voxel = IntStream.range(0, doseGy.length)
-                .reduce((a, b) -> doseGy[b] > doseGy[a] ? b : a)
-                .orElseThrow();
+        int voxel = HottestVoxel.of(scene.planned.patient(), plan.doseGy());
         Vec3 atMm = scene.planned.patient().grid().centreMm(voxel);
         return "The hottest voxel is at x = " + fixed(atMm.x(), 1) + ", y = " + fixed(atMm.y(), 1) + ", z = "
                 + fixed(atMm.z(), 1) + " mm"
@@ -139,7 +138,7 @@ final class DoseSections {
                 scene.label(outcome.structure()),
                 Html.unbroken(outcome.criterion().text()),
                 outcome.priority(),
-                fixed(outcome.value(), 2) + " " + outcome.criterion().metric().unit(),
+                Html.unbroken(PlanSummary.Verdict.of(outcome).valueText()),
                 Html.verdict(outcome.met(), outcome.met() ? "met" : "missed"));
     }
 

@@ -52,7 +52,7 @@ public final class PlanComparison {
         this.b = b;
         scene = new Scene(new PlanningCase(
                 a.patient(), a.protocol(), a.model(), a.treatment().isocentreMm()));
-        ofA = scene.histograms(a.doseGy());
+        ofA = PlanReport.histograms(a.shapes(), a.protocol(), a.doseGy());
         samePatient = a.patient().grid().equals(b.patient().grid())
                 && Arrays.equals(a.patient().density(), b.patient().density());
         ofA.forEach(this::pair);
@@ -62,6 +62,11 @@ public final class PlanComparison {
         }
         if (!samePatient) {
             warnings.add("The plans are not on the same patient and grid, so their doses are not subtracted.");
+        }
+        if (!a.summary().dose().method().equals(b.summary().dose().method())) {
+            warnings.add("The doses are not computed alike. A: "
+                    + a.summary().dose().method().text() + ". B: "
+                    + b.summary().dose().method().text() + ".");
         }
         if (!a.protocol().equals(b.protocol())) {
             warnings.add("The protocols differ. Both plans are judged by A's.");
@@ -124,12 +129,14 @@ public final class PlanComparison {
 
     private void pair(Scene.Histogram first) {
         StructureGoals goals = first.goals();
-        Optional<Structure> structure = b.patient().structure(goals.name()).filter(s -> s.voxels().length > 0);
+        Optional<Structure> structure = b.patient()
+                .structure(goals.name())
+                .filter(s -> goals.in(b.patient()).voxels().length > 0);
         if (structure.isEmpty()) {
             warnings.add("B has no " + goals.name() + ", so it is not compared.");
             return;
         }
-        Dvh second = Dvh.of(structure.get(), b.patient().grid(), b.doseGy());
+        Dvh second = b.shapes().dvh(goals, b.doseGy());
         ofB.add(new Scene.Histogram(goals, second));
         for (Criterion criterion : goals.criteria()) {
             double valueA = first.dvh().value(criterion);
@@ -139,8 +146,8 @@ public final class PlanComparison {
                     criterion.text(),
                     valueA,
                     valueB,
-                    criterion.isMetBy(valueA),
-                    criterion.isMetBy(valueB)));
+                    meets(a, goals, criterion, valueA),
+                    meets(b, goals, criterion, valueB)));
         }
         Measures.of(goals).stream()
                 .filter(measure -> !goals.criteria().contains(measure))
@@ -151,6 +158,16 @@ public final class PlanComparison {
                         second.value(measure),
                         null,
                         null)));
+    }
+
+    /** A criterion that the plan's own verdict found too close to call is not met here either. */
+    private static boolean meets(PlanFolder plan, StructureGoals goals, Criterion criterion, double value) {
+        return criterion.isMetBy(value)
+                && plan.summary().criteria().stream()
+                        .noneMatch(own -> !own.met()
+                                && criterion.isMetBy(own.value())
+                                && own.structure().equals(goals.name())
+                                && own.criterion().equals(criterion.text()));
     }
 
     private float[] differenceGy(double leastGy) {

@@ -11,10 +11,13 @@ import java.util.stream.Collectors;
 import org.beamwright.core.Internal;
 import org.beamwright.core.Parallel;
 import org.beamwright.core.Release;
+import org.beamwright.core.engine.Engine;
+import org.beamwright.core.evaluation.StructureShapes;
 import org.beamwright.core.geometry.Grid;
 import org.beamwright.core.planning.Plan;
 import org.beamwright.core.planning.PlanResult;
 import org.beamwright.core.protocol.Protocol;
+import org.beamwright.core.protocol.StructureGoals;
 import org.beamwright.formats.html.Html;
 import org.beamwright.formats.html.Page;
 import org.beamwright.formats.html.Section;
@@ -37,11 +40,15 @@ public final class PlanReport {
         Plan plan = result.plan();
         PlanSummary summary = PlanSummary.of(result, provenance, result.seconds());
         Scene scene = new Scene(result.planningCase());
-        List<Scene.Histogram> histograms = scene.histograms(plan.doseGy());
+        List<Scene.Histogram> histograms =
+                histograms(result.shapes(), result.planningCase().protocol(), plan.doseGy());
         DoseSections dose = new DoseSections(scene, plan, histograms);
         DeliverySections delivery = new DeliverySections(plan);
 
         List<Supplier<Section>> sections = new ArrayList<>(List.of(() -> dose.wash(reported), dose::criteria));
+        if (!plan.air().isEmpty()) {
+            sections.add(() -> AirSection.of(scene, plan.air()));
+        }
         if (plan.phases().size() > 1) {
             sections.add(dose::phases);
         }
@@ -51,7 +58,10 @@ public final class PlanReport {
         }
         sections.addAll(List.of(
                 delivery::fluence,
-                () -> delivery.sequencing(scene, histograms),
+                () -> delivery.sequencing(
+                        scene,
+                        histograms,
+                        histograms(result.shapes(), result.planningCase().protocol(), plan.idealDoseGy())),
                 delivery::segments,
                 () -> record(result, provenance, summary)));
         return Page.render(
@@ -62,6 +72,24 @@ public final class PlanReport {
                         tiles(summary, result.planningCase().highestPrescriptionGy()),
                         Html.warnings(provenance.warnings())),
                 Parallel.allCores().map(sections.size(), n -> sections.get(n).get()));
+    }
+
+    /** Returns each structure's histogram, on the shapes that its criteria are judged on. */
+    static List<Scene.Histogram> histograms(StructureShapes shapes, Protocol protocol, float[] doseGy) {
+        List<StructureGoals> structures = protocol.structures();
+        return Parallel.allCores()
+                .map(
+                        structures.size(),
+                        n -> new Scene.Histogram(structures.get(n), shapes.dvh(structures.get(n), doseGy)));
+    }
+
+    private static Html doseTile(PlanSummary.Dose dose) {
+        return dose.method().engine() == Engine.MONTE_CARLO
+                ? Html.tile(
+                        "Dose to " + dose.doseTo(),
+                        "Monte Carlo",
+                        fixed(100 * dose.targetNoise(), 1) + " % noise in the targets")
+                : Html.tile("Dose to " + dose.doseTo(), Html.verdict(false, "Unverified"), "by the pencil beam alone");
     }
 
     private static String subtitle(Protocol protocol, PlanSummary summary) {
@@ -85,6 +113,7 @@ public final class PlanReport {
                     summary.criteriaMet() + " of " + summary.criteria().size(),
                     missed.isEmpty() ? "on the deliverable dose" : "missed: " + missed));
         }
+        tiles.add(doseTile(summary.dose()));
         tiles.add(Html.tile("Beams", summary.beams().size(), summary.anglesText()));
         PlanSummary.Comparison comparison = summary.search().comparison();
         if (comparison != null) {
@@ -120,6 +149,7 @@ public final class PlanReport {
         Html run = Html.facts(List.of(
                 List.of("Beamwright", Release.VERSION),
                 List.of("Beam model", result.planningCase().model().name()),
+                List.of("Dose", result.plan().basis().method().text()),
                 List.of(
                         "Grid",
                         grid.nx() + " × " + grid.ny() + " × " + grid.nz() + " voxels of "

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.beamwright.core.verification.Verification;
 import org.beamwright.core.verification.Verifier;
@@ -24,6 +25,7 @@ public final class VerificationSection {
 
     public static Section of(Verifier job, Verification result, VerificationSummary summary) {
         Map<String, String> colours = Palette.of(job.protocol());
+        Map<String, Double> passRates = result.strict().passRates();
         long met = summary.criteria().stream()
                 .filter(VerificationSummary.Verdict::met)
                 .count();
@@ -34,27 +36,34 @@ public final class VerificationSection {
                 "Verification",
                 Html.tiles(List.of(
                         Html.tile(
-                                "Gamma, 3 %/3 mm",
-                                Html.verdict(summary.passed(), percent(summary.gammaPassRate()) + " % pass"),
-                                "global, above 10 % of the highest dose"),
+                                "Verdict",
+                                Html.verdict(summary.passed(), summary.passed() ? "passed" : "failed"),
+                                "by gamma, criteria and the targets' doses"),
+                        Html.tile(
+                                "Gamma, 3 %/2 mm",
+                                percent(Objects.requireNonNull(passRates.get(Verification.DECIDING))) + " % pass",
+                                passRates.entrySet().stream()
+                                        .filter(rate -> !rate.getKey().equals(Verification.DECIDING))
+                                        .map(rate -> percent(rate.getValue()) + " % at " + rate.getKey())
+                                        .collect(Collectors.joining(", "))),
                         Html.tile(
                                 "Criteria by Monte Carlo",
                                 met + " of " + summary.criteria().size(),
-                                planned + " by the pencil beam"),
+                                planned + " in the plan"),
                         Html.tile(
                                 "Noise in the targets",
                                 percent(summary.targetNoise()) + " %",
-                                Decimals.fixed(summary.histories() / 1e6, 1) + " million histories, seed "
-                                        + summary.seed()))),
+                                Decimals.fixed(summary.histories() / 1e6, 1) + " million histories, dose to "
+                                        + result.strict().planned().doseTo().text() + ", seed " + summary.seed()))),
                 summary.findings().isEmpty()
-                        ? Html.paragraph("Monte Carlo confirms the pencil beam's dose in every tissue and target.")
+                        ? Html.paragraph("A new simulation confirms the plan's dose in every tissue and target.")
                         : Html.warnings(summary.findings()),
                 Html.table(
                         List.of(
                                 "Tissue",
                                 "Compared (cc)",
-                                "Pass (%)",
-                                "Pencil beam less Monte Carlo (% of the mean dose)"),
+                                "Pass at 3 %/3 mm (%)",
+                                "Plan less Monte Carlo (% of the mean dose)"),
                         summary.tissues().stream()
                                 .map(tissue -> List.of(
                                         tissue.tissue(),
@@ -62,14 +71,14 @@ public final class VerificationSection {
                                         percent(tissue.gammaPassRate()),
                                         percent(tissue.pencilBeamExcess())))
                                 .toList()),
-                Html.of("<h3>Gamma index</h3>"),
+                Html.of("<h3>Gamma index at 3 %/2 mm</h3>"),
                 new SliceViewer(job.patient(), colours, job.treatment().isocentreMm())
-                        .show(result.gamma(), ColourScale.diverging(0, 2), "gamma"),
+                        .show(result.strict().gamma(), ColourScale.diverging(0, 2), "gamma"),
                 Html.note(
-                        "Red voxels fail. Each planned voxel looks for its dose in the simulated one, where noise makes a match easier to find; the mean doses in the tables are free of that."),
+                        "Red voxels fail. The index is global, above 10 % of the highest dose. Each simulated voxel looks for its dose in the planned one, and its standard error counts against it."),
                 Html.of("<h3>Dose-volume histograms</h3>"),
                 Html.columns(List.of(
-                        Html.join(histograms(result, colours), Html.note("Solid: pencil beam. Dashed: Monte Carlo.")),
+                        Html.join(histograms(result, colours), Html.note("Solid: the plan. Dashed: Monte Carlo.")),
                         differences(summary))),
                 summary.criteria().isEmpty() ? Html.EMPTY : criteria(summary));
     }
@@ -80,7 +89,7 @@ public final class VerificationSection {
                         .max()
                         .orElseThrow()
                 / 200;
-        Chart chart = new Chart("Both engines", "Dose (Gy)", "Volume (%)")
+        Chart chart = new Chart("Planned and simulated", "Dose (Gy)", "Volume (%)")
                 .yRange(0, 100)
                 .xRange(0, 215 * stepGy);
         for (Verification.Doses doses : result.structures()) {
@@ -109,7 +118,7 @@ public final class VerificationSection {
         return Html.join(
                 Html.of("<h3>Criteria by Monte Carlo</h3>"),
                 Html.table(
-                        List.of("Structure", "Criterion", "Pencil beam", "Monte Carlo", "Without noise", ""),
+                        List.of("Structure", "Criterion", "Plan", "Monte Carlo", "Without noise", ""),
                         summary.criteria().stream()
                                 .map(verdict -> List.of(
                                         verdict.structure(),
@@ -120,7 +129,7 @@ public final class VerificationSection {
                                         Html.verdict(verdict.met(), verdict.met() ? "met" : "missed")))
                                 .toList()),
                 Html.note(
-                        "Noise lowers a histogram's least doses and raises its highest. The verdict is on the simulated value less the shift that the same noise gives the planned dose."));
+                        "Noise lowers a histogram's least doses and raises its highest. The verdict is on the simulated value extrapolated to no noise from the whole simulation and its halves."));
     }
 
     private static double[] steps(int count, double stepGy) {

@@ -1,13 +1,16 @@
 package org.beamwright.formats.verification;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.beamwright.core.protocol.Criterion;
 import org.beamwright.core.verification.Verification;
+import org.beamwright.formats.text.Json;
 
 /**
- * The content of verification.json. Rates, noise and excess are shares from 0 to 1.
+ * The part of verification.json that every version has. Rates, noise and excess are shares from 0 to 1. What is named for
+ * the pencil beam is the plan's own dose, by whichever engine.
  *
  * @param targetNoise the standard error of the noisiest target's voxels, over its mean dose
  */
@@ -23,7 +26,7 @@ public record VerificationSummary(
         List<Tissue> tissues,
         List<Statistic> dvh,
         List<Verdict> criteria) {
-    private static final int VERSION = 1;
+    private static final int VERSION = 2;
 
     /** The compared voxels of one tissue, and by how much their planned mean dose exceeds the simulated one. */
     public record Tissue(String tissue, double volumeCc, double gammaPassRate, double pencilBeamExcess) {}
@@ -64,6 +67,17 @@ public record VerificationSummary(
                         .toList());
     }
 
+    /** Returns the whole of verification.json: this summary of the result, and what version 2 adds to it. */
+    public String json(Verification result) {
+        Verification.Strict strict = result.strict();
+        ObjectNode root = (ObjectNode) Json.tree(this);
+        root.set("gammaPassRates", Json.tree(strict.passRates()));
+        root.set("coldSpots", Json.tree(strict.coldSpots()));
+        root.put("plannedBy", strict.planned().engine().text());
+        root.put("doseTo", strict.planned().doseTo().text());
+        return Json.text(root);
+    }
+
     private static Stream<Statistic> statistics(Verification.Doses doses) {
         String name = doses.goals().name();
         return Stream.concat(
@@ -90,7 +104,7 @@ public record VerificationSummary(
                 planned,
                 doses.simulated().value(criterion),
                 withoutNoise,
-                criterion.isMetBy(planned),
+                doses.isMetInPlan(criterion),
                 criterion.isMetBy(withoutNoise));
     }
 }

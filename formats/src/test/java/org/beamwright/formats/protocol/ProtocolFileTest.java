@@ -64,7 +64,7 @@ class ProtocolFileTest {
             D95 >= 63 Gy     | V95 >= 99 %              | write V95Gy or V95%
             D95 >= 63 Gy     | V20Gy <= 30 Gy           | a dose where a volume belongs
             fractions: 35    | fractions: 3.5           | whole number
-            name: tiny       | version: 2               | reads up to version 1
+            name: tiny       | version: 3               | reads up to version 2
             name: tiny       | spatial: {grossTumours: PTV7} | did you mean "PTV70"?
             name: tiny       | name: [tiny              | not valid YAML
             """)
@@ -121,5 +121,17 @@ class ProtocolFileTest {
 
     private static Protocol parse(String text) {
         return ProtocolFile.parse(text, "p.yaml");
+    }
+
+    @Test
+    void aTargetMayLeaveItsAirOutAndNothingElseMay() {
+        String text = "fractions: 30\nstructures:\n- {name: PTV, role: target, prescription: 60, excludeAir: true}\n";
+        Protocol protocol = ProtocolFile.parse(text, "p.yaml");
+
+        assertThat(protocol.targets().get(0).excludeAir()).isTrue();
+        assertThat(ProtocolFile.toYaml(protocol)).contains("version: 2");
+        assertThat(ProtocolFile.parse(ProtocolFile.toYaml(protocol), "p.yaml")).isEqualTo(protocol);
+        assertThatThrownBy(() -> ProtocolFile.parse(text + "- {name: Larynx, role: organ, excludeAir: true}", "p.yaml"))
+                .hasMessageContaining("only a target");
     }
 }

@@ -134,7 +134,7 @@ final class BatchCodec implements TaskCodec<Batch, float[]> {
                 tank.getProfileDepthsMmList());
     }
 
-    private static ExposureMessage encodeExposure(Exposure exposure) {
+    static ExposureMessage encodeExposure(Exposure exposure) {
         BeamFrame frame = exposure.frame();
         return ExposureMessage.newBuilder()
                 .setIsocentreMm(GeometryMessages.encode(frame.isocentreMm()))
@@ -145,7 +145,7 @@ final class BatchCodec implements TaskCodec<Batch, float[]> {
                 .build();
     }
 
-    private static Exposure decodeExposure(ExposureMessage exposure) {
+    static Exposure decodeExposure(ExposureMessage exposure) {
         return new Exposure(
                 new BeamFrame(
                         GeometryMessages.decode(exposure.getIsocentreMm()),

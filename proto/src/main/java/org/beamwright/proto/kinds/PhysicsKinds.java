@@ -8,6 +8,6 @@ final class PhysicsKinds {
     private PhysicsKinds() {}
 
     static List<TaskCodec<?, ?>> all() {
-        return List.of(new BatchCodec(), new DepthDoseFitCodec(), new PenumbraFitCodec());
+        return List.of(new BatchCodec(), new DoseBatchCodec(), new DepthDoseFitCodec(), new PenumbraFitCodec());
     }
 }

@@ -29,6 +29,7 @@ final class SequenceFluenceCodec implements TaskCodec<SequenceFluence, SegmentDr
                 .setSequencer(FinishingMessages.encode(task.sequencer()))
                 .setCorrection(FinishingMessages.put(task.correction(), values))
                 .setIdeal(FinishingMessages.put(task.ideal(), values))
+                .setLast(task.last())
                 .build();
     }
 
@@ -39,7 +40,8 @@ final class SequenceFluenceCodec implements TaskCodec<SequenceFluence, SegmentDr
                 FinishingMessages.decode(task.getChosen(), values),
                 FinishingMessages.decode(task.getSequencer()),
                 FinishingMessages.correction(task.getCorrection(), values),
-                FinishingMessages.fluence(task.getIdeal(), values));
+                FinishingMessages.fluence(task.getIdeal(), values),
+                task.getLast());
     }
 
     @Override

@@ -1,0 +1,89 @@
+package org.beamwright.core.planning;
+
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.beamwright.core.engine.DoseEstimate;
+import org.beamwright.core.engine.DvhNoise;
+import org.beamwright.core.evaluation.Dvh;
+import org.beamwright.core.evaluation.StructureShapes;
+import org.beamwright.core.geometry.Grid;
+import org.beamwright.core.goals.DoseLimit;
+import org.beamwright.core.objective.PlanningCase;
+import org.beamwright.core.patient.Structure;
+import org.beamwright.core.protocol.Criterion;
+import org.beamwright.core.protocol.StructureGoals;
+
+/** Tells the optimiser how the dose and the shapes that the plan will be judged by differ from those that it sees. */
+final class Corrector {
+    /** Of the highest prescription: room for what the next step and the next simulation will change. */
+    private static final double SIMULATED_RESERVE = 0.002;
+
+    private static final double RESERVE = 0.0007;
+
+    /** Of the highest prescription: what noise and its uncertainty usually take from a figure that few voxels decide. */
+    private static final double USUAL_NOISE_COST = 0.005;
+
+    private final PlanningCase planningCase;
+    private final StructureShapes shapes;
+
+    Corrector(PlanningCase planningCase, StructureShapes shapes) {
+        this.planningCase = planningCase;
+        this.shapes = shapes;
+    }
+
+    /** Corrects by a short simulation, whose noise says nothing of the verdict's. */
+    Correction rough(List<DoseEstimate> judged, List<float[]> modelGy) {
+        Correction dose = ofDose(judged, modelGy);
+        float[] seenGy = DoseEstimate.sum(dose.applyTo(modelGy));
+        return withAllowances(
+                dose,
+                seenGy,
+                DoseEstimate.withoutNoise(seenGy),
+                dose.phasesGy().isEmpty() ? RESERVE : USUAL_NOISE_COST);
+    }
+
+    /** Corrects by a dose that is about as precise as the verdict will be. */
+    Correction precise(List<DoseEstimate> judged, List<float[]> modelGy) {
+        Correction dose = ofDose(judged, modelGy);
+        return withAllowances(
+                dose,
+                DoseEstimate.sum(dose.applyTo(modelGy)),
+                DoseEstimate.total(judged),
+                dose.phasesGy().isEmpty() ? RESERVE : SIMULATED_RESERVE);
+    }
+
+    private Correction ofDose(List<DoseEstimate> judged, List<float[]> modelGy) {
+        return new Correction(
+                IntStream.range(0, judged.get(0).partsGy().isEmpty() ? 0 : judged.size())
+                        .mapToObj(phase -> DifferenceSmoother.differenceGy(
+                                planningCase.patient(), judged.get(phase), modelGy.get(phase)))
+                        .toList(),
+                new double[0]);
+    }
+
+    /** Each criterion must be kept by as much as it looks worse to the judge than to the optimiser. */
+    private Correction withAllowances(Correction dose, float[] seenGy, DoseEstimate judged, double reserveShare) {
+        Grid grid = planningCase.patient().grid();
+        DoubleStream.Builder allowancesGy = DoubleStream.builder();
+        for (StructureGoals goals : planningCase.protocol().structures()) {
+            if (goals.criteria().isEmpty()) {
+                continue;
+            }
+            Structure structure = planningCase.structure(goals);
+            Dvh seen = Dvh.of(structure, grid, seenGy);
+            Dvh measured = shapes.dvh(goals, judged.doseGy());
+            DvhNoise noise = new DvhNoise(judged, structure, grid);
+            for (Criterion criterion : goals.criteria()) {
+                DoseLimit limit = DoseLimit.of(criterion, structure.volumeCc(grid));
+                ToDoubleFunction<Dvh> valueGy = dvh -> limit.judgedGy(criterion, dvh);
+                allowancesGy.add(limit.side() * (valueGy.applyAsDouble(measured) - limit.valueGy(seen))
+                        + noise.uncertainty(valueGy)
+                        + (limit.onMean() ? Math.min(reserveShare, SIMULATED_RESERVE) : reserveShare)
+                                * planningCase.highestPrescriptionGy());
+            }
+        }
+        return new Correction(dose.phasesGy(), allowancesGy.build().toArray());
+    }
+}
