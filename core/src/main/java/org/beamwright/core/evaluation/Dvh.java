@@ -58,11 +58,7 @@ public final class Dvh {
         for (int n = 0; n < voxels.length; n++) {
             ownGy[n] = doseGy[voxels[n]];
         }
-        return new Dvh(
-                structure.occupancy(),
-                ownGy,
-                grid.voxelCc(),
-                IntStream.range(0, ownGy.length).mapToDouble(n -> ownGy[n]).summaryStatistics());
+        return new Dvh(structure.occupancy(), ownGy, grid.voxelCc(), interiorRangeGy(structure, ownGy));
     }
 
     /** A barely touched voxel is read outside the structure, so it may add volume but not set the min or the max. */
@@ -112,12 +108,12 @@ public final class Dvh {
         return meanGy;
     }
 
-    /** Returns the dose of the coldest voxel that the structure touches. */
+    /** Returns the dose of the coldest point; a voxel that is under half as full as the fullest does not count. */
     public double minGy() {
         return minGy;
     }
 
-    /** Returns the dose of the hottest voxel that the structure touches. */
+    /** Returns the dose of the hottest point, by the same rule. */
     public double maxGy() {
         return maxGy;
     }

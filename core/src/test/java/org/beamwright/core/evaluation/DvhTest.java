@@ -40,21 +40,21 @@ class DvhTest {
 
     @Test
     void aVoxelCountsByTheShareThatIsFilled() {
-        Dvh dvh = dvh(new float[] {65.1f, 10, 20}, 0.25f, 1, 0.75f);
+        Dvh dvh = dvh(new float[] {65.1f, 10, 20}, 0.5f, 1, 0.5f);
         assertThat(dvh.volumeCc()).isEqualTo(2);
-        assertThat(dvh.meanGy()).isCloseTo((65.1 / 4 + 10 + 15) / 2, within(1e-5));
-        assertThat(dvh.percentAtDose(65.1)).isEqualTo(12.5);
+        assertThat(dvh.meanGy()).isCloseTo((65.1 / 2 + 10 + 10) / 2, within(1e-5));
+        assertThat(dvh.percentAtDose(65.1)).isEqualTo(25);
         assertThat(dvh.ccAtDose(20)).isEqualTo(1);
-        assertThat(dvh.curvePercent(30)).containsExactly(100, 12.5, 12.5, 0);
+        assertThat(dvh.curvePercent(30)).containsExactly(100, 25, 25, 0);
         assertThat(dvh.doseAtCcGy(5)).isEqualTo(10);
     }
 
     @Test
-    void aBarelyTouchedVoxelMovesOnlyTheExtremes() {
+    void aBarelyTouchedVoxelSetsNoExtreme() {
         Dvh dvh = dvh(new float[] {0, 60, 60, 60, 90}, 1e-4f, 1, 1, 1, 1e-4f);
         assertThat(dvh.doseAtPercentGy(99)).isCloseTo(60, within(0.01));
         assertThat(dvh.doseAtCcGy(0.1)).isCloseTo(60, within(0.01));
-        assertThat(List.of(dvh.minGy(), dvh.maxGy())).containsExactly(0.0, 90.0);
+        assertThat(List.of(dvh.minGy(), dvh.maxGy())).containsExactly(60.0, 60.0);
     }
 
     @Test
