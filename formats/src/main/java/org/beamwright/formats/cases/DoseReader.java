@@ -57,10 +57,18 @@ public final class DoseReader {
         }
         DoseReader reader = new DoseReader(loaded);
         DoseSum sum = new DoseSum();
+        // Some systems export the plan's histograms as an RTDOSE beside those of its beams.
+        List<Path> grids = files.stream()
+                .filter(file -> files.size() == 1 || !RtDoseReader.holdsNoGrid(file))
+                .toList();
         for (Path file : files) {
-            sum.add(file, reader.one(file));
+            if (grids.isEmpty() || grids.contains(file)) {
+                sum.add(file, reader.one(file));
+            } else {
+                reader.notes.add("Skipped " + Words.quote(file.getFileName().toString()) + ": it holds no dose grid");
+            }
         }
-        reader.checkParts(files.size());
+        reader.checkParts(grids.size());
         DoseGrid dose = sum.total(reader.notes::add);
         reader.notes.forEach(warnings);
         return dose;

@@ -37,9 +37,7 @@ public final class RtDoseReader {
     @Internal
     public static Sourced withOrigin(Path file) {
         DataSet data = DicomKind.RTDOSE.read(DicomFile.of(file));
-        if (!data.has(Tag.PIXEL_DATA)
-                && (!data.has(Tag.DOSE_GRID_SCALING) || !data.has(Tag.ROWS))
-                && data.has(Tag.DOSE_SUMMATION_TYPE)) {
+        if (!data.has(Tag.PIXEL_DATA) && hasNoGrid(data)) {
             throw data.refusal(
                     "it holds no dose grid, and perhaps only dose-volume histograms or points; export the 3D dose");
         }
@@ -93,6 +91,20 @@ public final class RtDoseReader {
                         .map(beam -> beam.integer(Tag.REFERENCED_BEAM_NUMBER, -1))
                         .filter(number -> number >= 0)
                         .collect(Collectors.toSet()));
+    }
+
+    /** Returns whether the file is an RTDOSE that has no grid, as one with only histograms. */
+    @Internal
+    public static boolean holdsNoGrid(Path file) {
+        return DicomFile.of(file)
+                .read(DicomHeader.BULK, uid -> DicomKind.ofClass(uid) == DicomKind.RTDOSE)
+                .filter(RtDoseReader::hasNoGrid)
+                .isPresent();
+    }
+
+    /** A file that is cut short before its summation type is damaged instead. */
+    private static boolean hasNoGrid(DataSet data) {
+        return data.has(Tag.DOSE_SUMMATION_TYPE) && !(data.has(Tag.DOSE_GRID_SCALING) && data.has(Tag.ROWS));
     }
 
     /** Returns the file's own grid if its frames are evenly spaced, and otherwise one as fine as its closest frames. */

@@ -160,9 +160,7 @@ final class StructureSetReader {
                         "a contour of " + Words.quote(name) + " does not have the number of points that it states");
             }
             String type = item.text(Tag.CONTOUR_GEOMETRIC_TYPE).toUpperCase(Locale.ROOT);
-            // The second is no term of the standard's, but marks closed contours that a system filled in between drawn
-            // ones.
-            if (xyz.length >= 9 && (type.startsWith("CLOSED") || type.startsWith("INTERPOLATED"))) {
+            if (xyz.length >= 9 && isClosed(type, xyz)) {
                 if (Arrays.stream(xyz).anyMatch(mm -> Math.abs(mm) > ImagePlane.MAX_COORDINATE_MM)) {
                     throw set.damage("a point of " + Words.quote(name) + " is impossibly far from the origin");
                 }
@@ -183,6 +181,14 @@ final class StructureSetReader {
                     + ": open, or of only one or two points");
         }
         return drawing;
+    }
+
+    /** INTERPOLATED_PLANAR is no term of the standard's, but marks contours that a system filled in between drawn ones. */
+    private static boolean isClosed(String type, double[] xyz) {
+        boolean endsAtItsStart = xyz.length >= 12 && Arrays.equals(xyz, 0, 3, xyz, xyz.length - 3, xyz.length);
+        return type.startsWith("CLOSED")
+                || type.startsWith("INTERPOLATED")
+                || (endsAtItsStart && (type.isEmpty() || type.equals("OPEN_PLANAR")));
     }
 
     private void warnOfSkipped(String what, List<String> names) {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -36,6 +37,8 @@ final class LabelList {
             Pattern.compile("\"?(\\d{1,9})(?:[.,]0+)?\"?(?:\\s*[,;:=\\t]\\s*|\\s+)(?:\"([^\"]+)\"|([^,;\\t\"]+)).*");
     private static final Pattern REVERSED_PAIR =
             Pattern.compile("\"?([^,;:=\\t\"]+)\"?\\s*[,;:=\\t]\\s*\"?(\\d{1,9})\"?[,;\\s]*");
+    private static final Pattern LEADING_NUMBER =
+            Pattern.compile("^\\p{Nd}{1,9}(\\.\\d{1,20})?([eE]\\+?\\d{1,2})?(?=[,;\\s])");
     private static final int LONGEST_LINE = 500;
 
     private LabelList() {}
@@ -93,7 +96,9 @@ final class LabelList {
                 : text.lines()
                         .map(String::strip)
                         .filter(line -> line.length() < LONGEST_LINE && !line.startsWith("#"))
-                        .flatMap(line -> fromLine(line).stream())
+                        .flatMap(line -> fromLine(withPlainNumber(line)).stream())
+                        // A number for a name is a table with other columns.
+                        .filter(label -> label.isBit() || !label.name().matches("[\\d.\\s]*"))
                         .toList();
         Set<Long> values = new HashSet<>();
         for (Label label : labels) {
@@ -102,6 +107,14 @@ final class LabelList {
             }
         }
         return labels;
+    }
+
+    /** Spreadsheets may write a value with an exponent, or in the digits of another script. */
+    private static String withPlainNumber(String line) {
+        return LEADING_NUMBER
+                .matcher(line)
+                .replaceFirst(number ->
+                        new BigDecimal(number.group()).stripTrailingZeros().toPlainString());
     }
 
     private static Optional<Label> fromLine(String line) {

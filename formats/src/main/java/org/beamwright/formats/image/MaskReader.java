@@ -105,13 +105,8 @@ final class MaskReader {
 
     private List<Label> listed(boolean layered) {
         List<Label> listed = volume.header().labels().isEmpty()
-                ? LabelList.ownOf(file)
+                ? listedBeside(layered)
                 : volume.header().labels();
-        boolean namedAsMap = Words.key(file.stem()).matches(".*(label|segmentation).*|seg|ss(img)?");
-        if (listed.isEmpty() && (layered || values.size() > 1 || namedAsMap)) {
-            listed =
-                    LabelList.sharedWith(file, layered || Words.key(file.stem()).matches("ss(img)?"));
-        }
         if (listed.size() > MAX_STRUCTURES) {
             listed = listed.stream()
                     .filter(label -> values.contains(label.value()))
@@ -134,6 +129,19 @@ final class MaskReader {
             return List.of();
         }
         return placed;
+    }
+
+    /** A plain mask keeps its file's name, whatever a note beside it or another image's list says of the value 1. */
+    private List<Label> listedBeside(boolean layered) {
+        String stem = Words.key(file.stem());
+        boolean several = layered || values.size() > 1;
+        List<Label> own = LabelList.ownOf(file);
+        if (!own.isEmpty() && (several || own.get(0).isBit() || stem.matches(".*(label|seg).*"))) {
+            return own;
+        }
+        return several || stem.matches("labels?|labelmap|seg(mentation)?|ss(img)?")
+                ? LabelList.sharedWith(file, layered || stem.matches("ss(img)?"))
+                : List.of();
     }
 
     private List<Label> withUnlisted(List<Label> listed) {

@@ -139,7 +139,10 @@ class ContentsTest {
         LoadedCase loaded = CaseReader.read(scan.write(temp.resolve("case")), CaseOptions.defaults());
         DataSet first = beam(1, dose(1));
         scan.dxMm = 3;
-        Path doses = Scan.write(temp.resolve("doses"), List.of(), List.of(first, beam(2, dose(2))));
+        Path doses = Scan.write(
+                temp.resolve("doses"),
+                List.of(),
+                List.of(first, beam(2, dose(2)), dose(3).remove(Tag.PIXEL_DATA).remove(Tag.ROWS)));
         DoseGrid sum = DoseReader.read(doses, loaded, warning -> {});
         assertThat(sum.atGy(new Vec3(7, -3, 2))).isCloseTo(3 * (10 + 0.7), within(0.002));
 

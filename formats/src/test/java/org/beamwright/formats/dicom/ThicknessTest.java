@@ -247,6 +247,7 @@ class ThicknessTest {
                         contour(3, rectangle(-12, -6, -2, 6)))
                 .roi(6, "Notched", contour(3, first), contour(3, rectangle(-10, 0.05, -5, 5)))
                 .roi(7, "Redrawn", contour(3, first), contour(3, rectangle(-19.8, 0.2, -10, 10)))
+                .roi(9, "Looped", contour(3, 0, 0, 10, 0, 10, 10, 0, 0).put(Tag.CONTOUR_GEOMETRIC_TYPE, "OPEN_PLANAR"))
                 .roi(8, "Filled", contour(3, first).put(Tag.CONTOUR_GEOMETRIC_TYPE, "INTERPOLATED_PLANAR"));
         DicomCase read = Scan.read(scan.write(temp));
         Map.of(
@@ -263,7 +264,9 @@ class ThicknessTest {
                         "Redrawn",
                         404.0,
                         "Filled",
-                        400.0)
+                        400.0,
+                        "Looped",
+                        50.0)
                 .forEach((name, areaMm2) ->
                         assertThat(volumeCc(read, name)).as(name).isCloseTo(0.003 * areaMm2, within(1e-4)));
     }

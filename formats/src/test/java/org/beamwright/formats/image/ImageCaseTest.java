@@ -114,7 +114,8 @@ class ImageCaseTest {
                 "labels.csv ! name;label\\nPTV 1;1\\nSpinal cord;7",
                 "labels_ColorTable.ctbl ! # Color table\\n0 Background 0 0 0 0\\n1 PTV_1 128 174 128 255\\n7 Spinal_cord 241 214 145 255",
                 "names.txt ! 0 0 0 0 0 0 0 \"Clear Label\"\\n1 255 0 0 1 1 1 \"PTV 1\"\\n7 0 255 0 0.5 1 1 \"Spinal cord\"",
-                "labels.json ! {\"1\": \"PTV 1\", \"7\": \"Spinal cord\"}",
+                "labels.tsv ! 1.00E+00\tPTV 1\\n７\tSpinal cord",
+                "labels.json !  {\"1\": \"PTV 1\", \"7\": \"Spinal cord\"}",
                 "dataset.json ! {\"labels\": {\"background\": 0, \"PTV 1\": 1, \"Spinal cord\": 7}, \"numTraining\": 5}"
             })
     void aLabelMapTakesItsNamesFromAListBesideIt(String file, String text) throws IOException {
@@ -162,6 +163,7 @@ Segment2_LabelValue:=7
     void whatIsNoMaskIsSkippedAndAShiftedOneIsNamed() throws IOException {
         write("ct.nii", images.nifti(Images::anatomy, ""));
         write("mr.nii", images.nifti(p -> 500 + p.x() * p.y() / 3, ""));
+        write("moved.json", "{\"version\": 1}".getBytes(StandardCharsets.UTF_8));
         write("empty.nii", images.nifti(p -> 0, ""));
         write("dose.nii", images.nifti(p -> 60, ""));
         write("soft.nii", images.nifti(p -> Images.inTarget(p) ? 0.5 : 0, ""));
