@@ -12,7 +12,9 @@ import java.util.stream.Stream;
 import org.beamwright.core.InputException;
 import org.beamwright.core.evaluation.Conformity;
 import org.beamwright.core.evaluation.DoseGrid;
+import org.beamwright.core.evaluation.Dvh;
 import org.beamwright.core.evaluation.StructureDose;
+import org.beamwright.core.patient.Air;
 import org.beamwright.core.patient.Outline;
 import org.beamwright.core.patient.PatientCase;
 import org.beamwright.core.protocol.Role;
@@ -27,6 +29,7 @@ final class Evaluator {
     private static final double HIGHEST_USUAL_GY = 200;
 
     private final PatientCase patient;
+    private final boolean hasCt;
     private final List<Outline> outlines;
     private final DoseGrid dose;
     private final List<String> warnings;
@@ -37,6 +40,7 @@ final class Evaluator {
 
     Evaluator(LoadedCase loaded, DoseGrid dose, List<Asked> asked, List<String> warnings) {
         patient = loaded.patient();
+        hasCt = loaded.hasCt();
         outlines = loaded.outlines();
         this.dose = dose;
         this.asked = asked;
@@ -65,9 +69,11 @@ final class Evaluator {
             rows.add(row(name, measured, columns, stepGy));
             for (Asked each : asked) {
                 if (each.roi() == roi) {
-                    judged.put(each, Judged.all(each.goals(), measured.dvh()));
+                    Dvh dvh =
+                            each.goals().excludeAir() ? withoutAir(outlines.get(roi), measured.dvh()) : measured.dvh();
+                    judged.put(each, Judged.all(each.goals(), dvh));
                     each.goals().criteria().stream()
-                            .flatMap(criterion -> measured.dvh().note(criterion).stream())
+                            .flatMap(criterion -> dvh.note(criterion).stream())
                             .forEach(note -> warnings.add(Words.quote(name) + ": " + note));
                 }
             }
@@ -81,6 +87,24 @@ final class Evaluator {
                 .toList();
         return new Evaluation(
                 Evaluation.VERSION, rows, targets().map(this::target).toList(), criteria, stepGy, warnings);
+    }
+
+    private Dvh withoutAir(Outline outline, Dvh whole) {
+        String name = Words.quote(outline.name());
+        if (!hasCt) {
+            throw new InputException("the protocol leaves the air out of " + name
+                    + ", and only the CT shows where that is; add the CT, or remove excludeAir from the protocol");
+        }
+        Dvh tissue = StructureDose.of(Air.removedFrom(outline, patient), dose)
+                .orElseThrow(() -> new InputException(
+                        name + " holds nothing but air; check its contour, or remove excludeAir from the protocol"))
+                .dvh();
+        if (tissue.volumeCc() < whole.volumeCc()) {
+            warnings.add("The criteria of " + name + " leave out its "
+                    + Decimals.significant(whole.volumeCc() - tissue.volumeCc(), 3)
+                    + " cc of air; its other figures count the whole structure");
+        }
+        return tissue;
     }
 
     private Evaluation.Row row(String name, StructureDose measured, List<Measure> columns, double stepGy) {

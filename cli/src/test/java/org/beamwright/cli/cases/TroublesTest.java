@@ -137,4 +137,18 @@ class TroublesTest {
                 .doesNotContain("guessed");
         assertThat(evaluate("metal", "--encoding", "klingon").status()).isEqualTo(2);
     }
+
+    @Test
+    void aTargetsAirIsLeftOutOfItsCriteriaIfTheProtocolSaysSo() throws IOException {
+        Path protocol = Files.writeString(
+                temp.resolve("p.yaml"),
+                "fractions: 1\nstructures: [{name: Body, role: target, prescription: 35, excludeAir: true, criteria: ['V1Gy >= 1 cc']}]");
+        JsonNode result = evaluate("metal", "--protocol", protocol, "--override", "PTV=air", "--grid", "1")
+                .json();
+        double wholeCc = result.get("targets").get(0).get("targetCc").asDouble();
+        assertThat(wholeCc - result.get("criteria").get(0).get("value").asDouble())
+                .isCloseTo(4.8, within(0.4));
+        assertThat(evaluate("islands-without-ct", "--protocol", protocol).err())
+                .contains("air out of \"Body\"", "add the CT");
+    }
 }
