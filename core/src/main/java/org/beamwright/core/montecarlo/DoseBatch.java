@@ -53,6 +53,9 @@ public record DoseBatch(
             double leftMeV = primary.doseMeVPerMm3(n) * prepared.medium.density[voxel] * 1000 * box.voxelCc()
                     + scatterMeV[voxel];
             doseGy[n] = (float) (leftMeV * prepared.medium.gyMm3PerMeV(voxel) / (1000 * box.voxelCc()));
+            if (!Float.isFinite(doseGy[n])) {
+                throw new IllegalStateException("Monte Carlo gave a voxel a dose that is no number");
+            }
         }
         return new Result(doseGy, primary.histories() + photons);
     }

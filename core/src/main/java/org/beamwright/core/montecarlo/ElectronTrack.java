@@ -19,6 +19,9 @@ final class ElectronTrack {
     private static final double[] STRIDES = {0.6180339887498949, Math.sqrt(2), Math.sqrt(3), Math.sqrt(11), Math.sqrt(7)
     };
 
+    /** An electron that starts below the cutoff has a first leg of no length, which a wall could not be told a share of. */
+    private static final double SHORTEST_MM = 1e-3;
+
     /** Where it gives dose, from the voxel's centre. */
     final Vec3 endMm;
 
@@ -101,11 +104,12 @@ final class ElectronTrack {
                 return legs;
             }
             int row = Tables.row(stepStartMeV);
-            double spread =
-                    Tables.SPREAD[row + WATER] + boneShare * (Tables.SPREAD[row + BONE] - Tables.SPREAD[row + WATER]);
-            double cosine = 1 + spread * Dice.log(1 + dice.uniform() * StrictMath.expm1(-2 / spread));
-            softOdds = likelihood(cosine, Tables.SPREAD[row + WATER]) / likelihood(cosine, spread);
-            boneOdds = likelihood(cosine, Tables.SPREAD[row + BONE]) / likelihood(cosine, spread);
+            Deflection soft = Deflection.at(row + WATER);
+            Deflection bone = Deflection.at(row + BONE);
+            Deflection drawn = soft.towards(bone, boneShare);
+            double cosine = drawn.drawCosine(dice);
+            softOdds = soft.density(cosine) / drawn.density(cosine);
+            boneOdds = bone.density(cosine) / drawn.density(cosine);
             electron.turn(cosine, dice.azimuth());
             nowMeV = hingeMeV;
             stepStartMeV -= stepMeV;
@@ -117,9 +121,26 @@ final class ElectronTrack {
         return legs;
     }
 
-    /** The von Mises-Fisher density of a deflection's cosine. */
-    private static double likelihood(double cosine, double spread) {
-        return StrictMath.exp((cosine - 1) / spread) / (-spread * StrictMath.expm1(-2 / spread));
+    /** A step's deflections, as the {@link Tables} give them. */
+    private record Deflection(double spread, double wide) {
+        static Deflection at(int entry) {
+            return new Deflection(Tables.SPREAD[entry], Tables.WIDE[entry]);
+        }
+
+        Deflection towards(Deflection other, double share) {
+            return new Deflection(spread + share * (other.spread - spread), wide + share * (other.wide - wide));
+        }
+
+        double drawCosine(Dice dice) {
+            return dice.uniform() < wide
+                    ? 2 * dice.uniform() - 1
+                    : 1 + spread * Dice.log(1 + dice.uniform() * StrictMath.expm1(-2 / spread));
+        }
+
+        double density(double cosine) {
+            return wide / 2
+                    + (1 - wide) * StrictMath.exp((cosine - 1) / spread) / (-spread * StrictMath.expm1(-2 / spread));
+        }
     }
 
     private static Vec3 direction(Particle electron) {
@@ -139,7 +160,7 @@ final class ElectronTrack {
             Leg leg = forwards.get(legs - 1 - n);
             setDirection(n, leg.direction().times(-1));
             for (int material = 0; material < Tables.MATERIALS; material++) {
-                lengthMm[n * Tables.MATERIALS + material] = (float) leg.lengthMm(material);
+                lengthMm[n * Tables.MATERIALS + material] = (float) Math.max(SHORTEST_MM, leg.lengthMm(material));
                 double before = n == legs - 1
                         ? beam.absorption[material]
                         : forwards.get(legs - 2 - n).overWater(material);

@@ -68,7 +68,9 @@ final class Electrons {
             if (dice.uniform() < Tables.BREMSSTRAHLUNG[entry]) {
                 endMeV -= radiate(electron);
             }
-            double cosine = 1 + Tables.SPREAD[entry] * Dice.log(1 - dice.uniform() * Tables.SPREAD_SHARE[entry]);
+            double cosine = dice.uniform() < Tables.WIDE[entry]
+                    ? 2 * dice.uniform() - 1
+                    : 1 + Tables.SPREAD[entry] * Dice.log(1 - dice.uniform() * Tables.SPREAD_SHARE[entry]);
             electron.turn(cosine, dice.azimuth());
             stepStartMeV = endMeV;
         }

@@ -18,6 +18,9 @@ final class Tables {
     /** Softer bremsstrahlung is not made; it would carry a few parts in ten thousand of an electron's energy. */
     static final double SOFTEST_BREMSSTRAHLUNG_MEV = 0.02;
 
+    /** The share of the mean cosine's decay that wide deflections take. It gives screened Rutherford scattering's second moment. */
+    private static final double WIDE_SHARE = 0.13;
+
     /** Per mm at unit density. */
     static final float[] ATTENUATION = table((m, e) -> Interactions.attenuation(m, e) / 10);
 
@@ -33,6 +36,9 @@ final class Tables {
 
     /** The inverse of the concentration of the von Mises-Fisher distribution that a step's deflection follows. */
     static final float[] SPREAD = table((m, e) -> 1 / concentration(m, e));
+
+    /** The chance that a step's deflection is instead in any direction, which stands for single scattering at large angles. */
+    static final float[] WIDE = table((m, e) -> -StrictMath.expm1(-WIDE_SHARE * decay(m, e)));
 
     /** The share of the exponential distribution that lies within half a turn. */
     static final float[] SPREAD_SHARE = share();
@@ -74,8 +80,8 @@ final class Tables {
         return 0.1 + 0.2 * energyMeV;
     }
 
-    /** Matches the exact mean cosine after a step (Goudsmit and Saunderson's first moment). */
-    private static double concentration(Material material, double energyMeV) {
+    /** Returns minus the logarithm of the exact mean cosine after a step (Goudsmit and Saunderson's first moment). */
+    private static double decay(Material material, double energyMeV) {
         if (energyMeV <= Electrons.CUTOFF_MEV) {
             return 1;
         }
@@ -87,7 +93,12 @@ final class Tables {
                     * Interactions.transport(material, atMeV)
                     / Interactions.collisionStopping(material, atMeV);
         }
-        double meanCosine = StrictMath.exp(-decay);
+        return decay;
+    }
+
+    /** With the wide deflections, this matches that mean cosine. */
+    private static double concentration(Material material, double energyMeV) {
+        double meanCosine = StrictMath.exp((WIDE_SHARE - 1) * decay(material, energyMeV));
         double kappa = meanCosine * (3 - meanCosine * meanCosine) / (1 - meanCosine * meanCosine);
         for (int round = 0; round < 4; round++) {
             double coth = 1 / StrictMath.tanh(kappa);

@@ -17,6 +17,7 @@ import org.beamwright.core.Parallel;
 import org.beamwright.core.dose.BeamModel;
 import org.beamwright.core.dose.BeamModelText;
 import org.beamwright.core.dose.FluenceMap;
+import org.beamwright.core.evaluation.Dvh;
 import org.beamwright.core.geometry.Beam;
 import org.beamwright.core.geometry.BeamFrame;
 import org.beamwright.core.geometry.Grid;
@@ -163,10 +164,10 @@ class MonteCarloEngineTest {
     }
 
     /** The reference is ompMC's dose to the medium. Its detector, a fifth of the field wide, is one column of voxels here.
-     * The aim is 2 %, and 5 % in air; the narrowest field in lung is known to miss it, as the manual says. */
+     */
     @ParameterizedTest
-    @CsvSource({"lung, 20, 3.5", "lung, 50, 2", "bone, 20, 2", "air, 20, 5", "air, 100, 5"})
-    void theDoseToMediumInSlabsIsAnIndependentCodes(String slab, int fieldMm, double slabPercent) throws IOException {
+    @CsvSource({"lung, 20", "lung, 50", "bone, 20", "air, 20", "air, 100"})
+    void theDoseToMediumInSlabsIsAnIndependentCodes(String slab, int fieldMm) throws IOException {
         List<String[]> rows = Files.readAllLines(Outside.shared("data/slabs/" + slab + ".csv")).stream()
                 .skip(1)
                 .map(line -> line.split(",", -1))
@@ -193,20 +194,21 @@ class MonteCarloEngineTest {
         Exposure field = new Exposure(
                 new Tank(fieldMm, 1000, List.of(), List.of()).frame(), FluenceMap.openSquare(fieldMm, 100));
 
-        float[] doseGy =
-                simulate(tank, bare, DoseTo.MEDIUM, List.of(field), 0.003, 1, 2).doseGy();
+        DoseEstimate dose = simulate(tank, bare, DoseTo.MEDIUM, List.of(field), 0.003, 1, 2);
 
         int column = 3 + List.of(20, 50, 100).indexOf(fieldMm);
         for (String material : List.of("water", slab)) {
             int[] layers = IntStream.range(0, rows.size())
                     .filter(k -> rows.get(k)[2].equals(material))
                     .toArray();
-            double ratio = sum(doseGy, Arrays.stream(layers).map(k -> axis[k]).toArray())
-                    / Arrays.stream(layers)
-                            .mapToDouble(k -> Double.parseDouble(rows.get(k)[column]))
-                            .sum();
-            System.out.printf("%s slab, %d mm field: %s is %+.1f %% off%n", slab, fieldMm, material, 100 * (ratio - 1));
-            assertThat(ratio).as(material).isCloseTo(1, withinPercentage(material.equals(slab) ? slabPercent : 1));
+            int[] voxels = Arrays.stream(layers).map(k -> axis[k]).toArray();
+            double referenceGy = Arrays.stream(layers)
+                    .mapToDouble(k -> Double.parseDouble(rows.get(k)[column]))
+                    .sum();
+            double noiseGy = voxels.length
+                    * new DvhNoise(dose, Structure.ofMask(material, voxels), grid).uncertainty(Dvh::meanGy);
+            double allowedGy = (material.equals("air") ? 0.05 : 0.02) * referenceGy;
+            assertThat(sum(dose.doseGy(), voxels)).as(material).isCloseTo(referenceGy, within(allowedGy + noiseGy));
         }
     }
 
