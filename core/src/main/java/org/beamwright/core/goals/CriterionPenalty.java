@@ -40,6 +40,7 @@ final class CriterionPenalty {
     private final Region region;
     private final boolean onPoint;
     private final double scaleGy;
+    private final double unitWeight;
     private final double[] shiftGy;
 
     /** For a limit on a point, how much hotter than each row is the hottest voxel that it stands for. */
@@ -66,11 +67,11 @@ final class CriterionPenalty {
         scaleGy = sample.anatomy().protocol().highestPrescriptionGy();
         shiftGy = new double[region.size()];
         hiddenGy = new double[region.size()];
-        weight = stiffness * (limit.onMean() ? MEAN_STIFFNESS * ConformalDose.TARGET_WEIGHT : conformal.voxelWeight());
+        unitWeight = limit.onMean() ? MEAN_STIFFNESS * ConformalDose.TARGET_WEIGHT : conformal.voxelWeight();
+        weight = stiffness * unitWeight;
         marginGy = MARGIN * scaleGy;
         aimGy = limit.limitGy() - limit.side() * marginGy;
-        exemptShare =
-                onPoint ? 0 : Math.max(EXEMPT_SHARE * limit.allowedShare(), limit.allowedShare() - MOST_IN_RESERVE);
+        exemptShare = usualExemptShare();
         if (limit.onMean() && limit.side() > 0) {
             // Until a dose is known, ask no more than the dose falling off from the targets would allow.
             aimGy = Math.max(aimGy, subject.rows().mean(row -> Math.max(0, 2 * conformal.ceilingGy(row) - scaleGy)));
@@ -177,6 +178,17 @@ final class CriterionPenalty {
                 .sum();
         exemptShare = Math.min(1, 1.5 * Math.max(limit.allowedShare(), lost / region.totalVoxels()));
         exemptWorst(n -> limit.side() * rowsGy[region.rows()[n]]);
+    }
+
+    /** Aims at the limit again. The next round's dose decides which rows are exempt. */
+    void retry(double stiffness) {
+        weight = stiffness * unitWeight;
+        exemptShare = usualExemptShare();
+        frozen = false;
+    }
+
+    private double usualExemptShare() {
+        return onPoint ? 0 : Math.max(EXEMPT_SHARE * limit.allowedShare(), limit.allowedShare() - MOST_IN_RESERVE);
     }
 
     /** Exempts the worst rows, and returns the offence of the row that decides the limit. */

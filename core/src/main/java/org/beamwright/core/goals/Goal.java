@@ -90,6 +90,18 @@ final class Goal {
         return limit.side() * (valueGy - limit.limitGy());
     }
 
+    /** Returns the excess over the criterion's own limit, with no allowance. */
+    double bareExcessGy() {
+        return excessGy() - Math.max(0, allowanceGy);
+    }
+
+    void retry() {
+        if (givenUp) {
+            givenUp = false;
+            penalty.retry(stiffness(priority) * (1 << doublings));
+        }
+    }
+
     boolean isMetAt(double scale) {
         return scale == 1 ? met : limit.side() * (scale * valueGy - limit.limitGy()) <= 0;
     }

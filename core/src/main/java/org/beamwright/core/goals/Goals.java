@@ -29,7 +29,7 @@ public final class Goals {
     private static final double HOT_SPOT = 1.12;
 
     /** The share of its prescription that the wall of the air in a target may reach, however cold that leaves the air. */
-    private static final double CAVITY_WALL = 1.12;
+    private static final double CAVITY_WALL = 1.15;
 
     /** Sequencing must leave a target this share of its D95. */
     private static final double KEPT_COVERAGE = 0.983;
@@ -156,6 +156,11 @@ public final class Goals {
         rounds = 0;
     }
 
+    /** Takes up again each goal that was given up, but that the last dose nearly meets. */
+    public void retryNearMisses() {
+        goals.stream().filter(this::isNear).forEach(Goal::retry);
+    }
+
     /** Judges the last dose at the scale that suits it best: 1, a little off where that meets more, or as low as safety needs. */
     public Misses misses() {
         double safeScale = goals.stream()
@@ -202,7 +207,7 @@ public final class Goals {
 
     /** Coverage that is nearly met keeps its penalty, and once there are segments so does any coverage or near miss. */
     private void giveUp(Goal goal, double[] rowsGy) {
-        boolean near = goal.excessGy() <= NEAR_MISS * anatomy.protocol().highestPrescriptionGy();
+        boolean near = isNear(goal);
         boolean important = goal.priority() <= StructureGoals.COVERAGE;
         if (inSegments && (near || important)) {
             return;
@@ -212,6 +217,10 @@ public final class Goals {
         } else {
             goal.giveUp(rowsGy);
         }
+    }
+
+    private boolean isNear(Goal goal) {
+        return goal.bareExcessGy() <= NEAR_MISS * anatomy.protocol().highestPrescriptionGy();
     }
 
     private Dvh dvh(Structure structure, float[] doseGy) {

@@ -69,6 +69,10 @@ final class Rounds {
         goals.ifPresent(all -> all.adapt(totalGy(phasesGy)));
     }
 
+    void retryNearMisses() {
+        goals.ifPresent(Goals::retryNearMisses);
+    }
+
     boolean isSettled() {
         return goals.map(Goals::isSettled).orElse(true);
     }

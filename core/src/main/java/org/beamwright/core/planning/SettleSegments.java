@@ -24,6 +24,7 @@ public record SettleSegments(
         SegmentRounds segments =
                 new SegmentRounds(rounds, sequencer.resume(chosen.beams(), rounds.beamSet.beamlets(), treatment));
         segments.adapt();
+        rounds.retryNearMisses();
         return segments.settle(1, MOST_ROUNDS, FIRST_TRAVEL_MM, List.of());
     }
 }

@@ -125,17 +125,17 @@ class MonteCarloPlanTest {
         }
     }
 
-    /** Air that lacks electrons cannot get 110 % of the prescription unless its wall gets far more. */
+    /** Air that lacks electrons cannot get 113 % of the prescription unless its wall gets far more. */
     @Test
     void aWallIsNotBurntToCoverItsAir() {
         Plan plan = plan(
                 patient(16),
-                protocol(new Criterion(Criterion.Metric.DOSE_AT_PERCENT, 99, true, 66), false),
+                protocol(new Criterion(Criterion.Metric.DOSE_AT_PERCENT, 99, true, 68), false),
                 DoseMethod.MONTE_CARLO);
 
         assertThat(plan.air())
                 .singleElement()
-                .satisfies(air -> assertThat(air.wallGy()).isLessThan(1.15 * 60));
+                .satisfies(air -> assertThat(air.wallGy()).isLessThan(1.16 * 60));
         assertThat(plan.notes()).anyMatch(note -> note.contains("% of PTV is air") && note.contains("count the air"));
     }
 
