@@ -5,6 +5,7 @@ import org.beamwright.bench.cluster.LongTaskBench;
 import org.beamwright.bench.cluster.SaturationBench;
 import org.beamwright.bench.cluster.ScalingBench;
 import org.beamwright.bench.cluster.StartupBench;
+import org.beamwright.bench.dose.EfficiencyBench;
 import org.beamwright.bench.dose.FittingBench;
 import org.beamwright.bench.dose.HistoriesBench;
 import org.beamwright.bench.fluence.FluenceBench;
@@ -30,6 +31,7 @@ import picocli.CommandLine.ScopeType;
             ArchiveCommand.class,
             BurstCommand.class,
             DrillCommand.class,
+            EfficiencyBench.class,
             FittingBench.class,
             FluenceBench.class,
             ForecastBench.class,
