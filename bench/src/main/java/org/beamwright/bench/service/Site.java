@@ -114,7 +114,9 @@ final class Site implements AutoCloseable {
                 "--cases",
                 folder.resolve("cases").toString(),
                 "--lease-seconds",
-                "5");
+                "5",
+                "--engine",
+                "pencil-beam");
         Child process = start(
                 COORDINATOR_HEAP_MB, Stream.concat(usual, Stream.of(options)).toArray(String[]::new));
         return new Serving(process, process.awaitLine("service ready on"));

@@ -11,6 +11,7 @@ import org.beamwright.coordinator.service.ClusterPlanning;
 import org.beamwright.core.InputException;
 import org.beamwright.core.delivery.Mlc;
 import org.beamwright.core.dose.BeamModel;
+import org.beamwright.core.engine.DoseMethod;
 import org.beamwright.core.objective.Resolution;
 import org.beamwright.core.planning.PlanSettings;
 import org.beamwright.core.protocol.Protocol;
@@ -49,12 +50,20 @@ final class RequestOptions {
         return options;
     }
 
-    ClusterPlanning.Order order(BeamModel model, Mlc mlc, Optional<Path> densityTable, boolean namePatient) {
+    ClusterPlanning.Order order(
+            BeamModel model, Mlc mlc, Optional<Path> densityTable, DoseMethod usual, boolean namePatient) {
         double beamletMm = request.hasBeamletMm()
                 ? new Resolution(request.getBeamletMm(), 0).beamletMm()
                 : PlanSettings.defaults().beamletMm();
-        PlanSettings settings =
-                new PlanSettings(search.settings(), beamletMm, request.getPhases(), mlc, Optional.empty());
+        PlanSettings settings = new PlanSettings(
+                search.settings(),
+                beamletMm,
+                request.getPhases(),
+                mlc,
+                Optional.empty(),
+                DoseMethod.named(
+                        request.getEngine().isEmpty() ? usual.engine().text() : request.getEngine(),
+                        request.getDoseTo().isEmpty() ? usual.doseTo().text() : request.getDoseTo()));
         return new ClusterPlanning.Order(
                 new CaseOptions(
                         reading.options().gridMm(),

@@ -3,17 +3,19 @@ package org.beamwright.cli.service;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.beamwright.cli.options.BeamModelOption;
+import org.beamwright.cli.options.DoseToOption;
 import org.beamwright.cli.plan.MlcOptions;
 import org.beamwright.coordinator.service.ClusterPlanning;
 import org.beamwright.core.delivery.Mlc;
 import org.beamwright.core.dose.BeamModel;
+import org.beamwright.core.engine.DoseMethod;
 import org.beamwright.formats.cases.DensityTableFile;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** What all of a service's jobs have in common: the scanner and the treatment machine. No request can change it. */
+/** What all of a service's jobs have in common: the scanner, the treatment machine, and the dose that a request gets unless it asks for another. */
 final class SiteOptions {
     @Mixin
     private BeamModelOption beamModel;
@@ -23,6 +25,15 @@ final class SiteOptions {
             paramLabel = "CSV",
             description = "Your scanner's calibration, for every job: rows of HU and mass density in g/cm3.")
     private @Nullable Path densityTable;
+
+    @Option(
+            names = "--engine",
+            paramLabel = "E",
+            description = "The dose of a job that names no engine: monte-carlo (default) or pencil-beam.")
+    private String engine = "monte-carlo";
+
+    @Mixin
+    private DoseToOption doseTo = new DoseToOption();
 
     @Option(names = "--no-patient-name", description = "Leave the patient's name, ID and study date out of reports.")
     private boolean noPatientName;
@@ -34,8 +45,9 @@ final class SiteOptions {
     ClusterPlanning.Interpreter interpreter() {
         BeamModel model = beamModel.read();
         Mlc machine = mlc.mlc();
+        DoseMethod usual = doseTo.by(engine);
         Optional.ofNullable(densityTable).ifPresent(DensityTableFile::read);
-        return request ->
-                RequestOptions.of(request).order(model, machine, Optional.ofNullable(densityTable), !noPatientName);
+        return request -> RequestOptions.of(request)
+                .order(model, machine, Optional.ofNullable(densityTable), usual, !noPatientName);
     }
 }

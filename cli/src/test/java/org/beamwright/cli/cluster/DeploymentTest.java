@@ -177,6 +177,7 @@ class DeploymentTest {
                 "serve",
                 "--broker=" + SharedBroker.access().address(),
                 "--port=0",
+                "--engine=pencil-beam",
                 "--token-file=" + token,
                 "--data=" + folder.resolve("data"),
                 "--cases=" + folder.resolve("cases"),

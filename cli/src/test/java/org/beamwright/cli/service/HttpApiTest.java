@@ -114,6 +114,10 @@ class HttpApiTest {
         assertRefused(rig.submit(Rig.request(8).put("casePath", "tiny").put("angles", "--help")), 400, "angles");
         assertRefused(
                 rig.submit(Rig.request(9).put("casePath", "tiny").put("requestId", "upload")), 409, "choose a new id");
+        assertRefused(
+                rig.submit(Rig.request(8).put("casePath", "tiny").put("doseTo", "medium")),
+                400,
+                "only the dose to water");
         Path protocol = Files.writeString(folder.resolve("p.yaml"), TinyCase.PROTOCOL_YAML);
         assertRefused(
                 rig.submit(Rig.JSON.createObjectNode().put("casePath", "tiny").put("protocol", protocol.toString())),
@@ -207,6 +211,7 @@ class HttpApiTest {
     @CsvSource({
         "--bind 0.0.0.0,needs a token",
         "--jobs 0,--jobs must be",
+        "--engine guess,no engine is called",
         "--tls-key absent,needs both",
         "--webhook ftp://localhost/x,--webhook must be",
         "--watch .,need --rules",

@@ -58,6 +58,7 @@ class ReplanningPageTest {
             page.awaitText("#criteria", "max <= 45 Gy");
             String first = URI.create(page.driver.getCurrentUrl()).getFragment();
             checkViewer(page, PlanFolder.open(folder.resolve("data/jobs/" + first + "/plan")));
+            assertThat(page.find("#dose-kind").getText()).isEqualTo("Pencil beam (unverified), dose to water");
             page.screenshot("3-planned");
             page.find("#change").click();
             page.awaitShown("#replan");

@@ -30,7 +30,7 @@ import org.beamwright.proto.kinds.StandardKinds;
 import org.beamwright.worker.Worker;
 import org.beamwright.worker.WorkerSettings;
 
-/** A real service on the broker that these tests share, and a client of it. Its folder of cases holds "tiny". */
+/** A real service on the broker that these tests share, and a client of it. Its folder of cases holds "tiny", and it plans by the pencil beam. */
 final class Rig implements AutoCloseable {
     static final ObjectMapper JSON = new ObjectMapper();
     static final EmbeddedBroker BROKER = EmbeddedBroker.temporary();
@@ -63,6 +63,8 @@ final class Rig implements AutoCloseable {
                                         BROKER.access().address(),
                                         "--port",
                                         "0",
+                                        "--engine",
+                                        "pencil-beam",
                                         "--data",
                                         folder.resolve("data").toString(),
                                         "--cases",

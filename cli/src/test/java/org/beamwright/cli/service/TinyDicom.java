@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.beamwright.coordinator.service.Folders;
 import org.beamwright.core.TinyCase;
 import org.beamwright.core.dose.BeamModel;
+import org.beamwright.core.engine.DoseMethod;
 import org.beamwright.core.geometry.Beam;
 import org.beamwright.core.geometry.Vec3;
 import org.beamwright.core.patient.PatientCase;
@@ -71,8 +72,9 @@ record TinyDicom(Path structureSet, List<Path> images) {
 
     private static Plan plan() {
         try (LocalWorkers workers = new LocalWorkers(1)) {
-            PlanSettings oneBeam =
-                    PlanSettings.defaults().withSearch(SearchSettings.ofFixed(List.of(new Beam(0, 0, 0))));
+            PlanSettings oneBeam = PlanSettings.defaults()
+                    .withDose(DoseMethod.PENCIL_BEAM)
+                    .withSearch(SearchSettings.ofFixed(List.of(new Beam(0, 0, 0))));
             return Planner.plan(
                             TinyCase.patient(),
                             TinyCase.protocol(),

@@ -8,6 +8,7 @@ import com.sun.net.httpserver.HttpServer;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.http.HttpResponse;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -70,6 +71,26 @@ class WorklistTest {
     }
 
     @Test
+    void aRuleOrARequestChoosesItsDoseAndOthersGetTheServicesOwn() throws Exception {
+        Path watched = folder.resolve("watched");
+        Files.createDirectory(watched);
+        for (Path file : TinyDicom.write(folder.resolve("export"), "MC-1", "").all()) {
+            Files.copy(file, watched.resolve(file.getFileName()));
+        }
+        String rules = TinyDicom.rules(folder, ", engine: monte-carlo, dose-to: medium");
+        try (Worker unused = Rig.worker();
+                Rig rig = new Rig(folder, "--watch", watched.toString(), "--rules", rules, "--settle-seconds", "0")) {
+            String ruled = Rig.await(() -> listed(rig, "search=mc-1"), ids -> !ids.isEmpty())
+                    .get(0);
+            assertThat(doseOf(rig, ruled)).containsExactly("monte-carlo", "medium");
+            String retried = Rig.json(rig.retry(ruled, "{\"engine\": null, \"doseTo\": \"water\"}"))
+                    .path("id")
+                    .asText();
+            assertThat(doseOf(rig, retried)).containsExactly("pencil-beam", "water");
+        }
+    }
+
+    @Test
     void anEndIsPostedUntilItIsTakenThoughTheServiceRestarts() throws Exception {
         AtomicInteger status = new AtomicInteger(503);
         List<String> refused = new CopyOnWriteArrayList<>();
@@ -113,5 +134,12 @@ class WorklistTest {
 
     private static List<String> listed(Rig rig, String query) throws Exception {
         return Rig.json(rig.get("/api/worklist?" + query)).findValuesAsText("id");
+    }
+
+    private static List<String> doseOf(Rig rig, String id) throws Exception {
+        rig.awaitEnd(id, "DONE");
+        JsonNode dose =
+                Rig.json(rig.get("/api/jobs/" + id + "/files/plan.json")).path("dose");
+        return List.of(dose.path("engine").asText(), dose.path("doseTo").asText());
     }
 }

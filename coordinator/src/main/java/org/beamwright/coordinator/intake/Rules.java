@@ -106,7 +106,9 @@ public final class Rules {
                 "seed",
                 "beamlet",
                 "phases",
-                "grid");
+                "grid",
+                "engine",
+                "dose-to");
         JobRequest.Builder request =
                 options(fields).setLabel(fields.required("name").text());
         String protocol = fields.required("protocol").text();
@@ -149,6 +151,8 @@ public final class Rules {
                 .setNonCoplanar(fields.isTrue("non-coplanar"))
                 .setPhases(fields.isTrue("phases"));
         fields.optional("search").ifPresent(value -> request.setSearch(value.text()));
+        fields.optional("engine").ifPresent(value -> request.setEngine(value.text()));
+        fields.optional("dose-to").ifPresent(value -> request.setDoseTo(value.text()));
         fields.optional("beams").ifPresent(value -> request.setBeams(value.integer(1, Integer.MAX_VALUE)));
         fields.optional("budget").ifPresent(value -> request.setBudget(value.integer(1, Integer.MAX_VALUE)));
         fields.optional("seed")

@@ -6,7 +6,10 @@ let shown = '';
 
 // Plans are compared by what a criterion measures, since its limit is often what was changed.
 const measureOf = ({structure, criterion}) => `${structure}\n${criterion.replace(/(?<=[<>]=?).*/, '')}`;
-const unitOf = ({criterion}) => criterion.split(' ').at(-1);
+const valueOf = ({value, uncertainty, unit}) => `${value.toFixed(2)}${uncertainty > 0 ? ` ± ${uncertainty.toFixed(2)}` : ''} ${unit} `;
+
+// A plan from before there was a choice has the pencil beam's dose to water.
+const doseOf = ({dose}) => `${dose?.engine === 'monte-carlo' ? 'Monte Carlo' : 'Pencil beam (unverified)'}, dose to ${dose?.doseTo ?? 'water'}`;
 
 function criteriaRows(plans) {
   const rows = new Map();
@@ -24,7 +27,7 @@ function criteriaRows(plans) {
     return element('tr', {}, cell((a ?? b).structure),
       ...outcomes.flatMap(outcome => (outcome
         ? [element('td', {className: b && a && outcome === b && a.criterion !== b.criterion ? 'changed' : ''}, outcome.criterion),
-          element('td', {className: 'number'}, `${outcome.value.toFixed(2)} ${unitOf(outcome)} `, badge(outcome.met ? 'met' : 'missed'))]
+          element('td', {className: 'number'}, valueOf(outcome), badge(outcome.met ? 'met' : 'missed'))]
         : [cell(small('not asked')), cell()])),
       ...(plans.length > 1 ? [element('td', {className: 'number'}, change === null ? '' : `${change < 0 ? '−' : '+'}${Math.abs(change).toFixed(2)}`)] : []));
   });
@@ -53,11 +56,13 @@ export async function showPlans(jobs) {
       ...jobs.flatMap((_, n) => [head(paired ? `${LETTERS[n]}: criterion` : 'Criterion'), head(paired ? LETTERS[n] : 'Value', 'number')]),
       ...(paired ? [head('B − A', 'number')] : []));
     byId('criteria').replaceChildren(...criteriaRows(plans));
+    byId('dose-kind').textContent = plans.map((plan, n) => (paired ? `${LETTERS[n]}: ` : '') + doseOf(plan)).join(' · ');
     byId('pair').replaceChildren(...(paired ? jobs.map((job, n) => tile(job, plans[n], LETTERS[n])) : []));
     byId('plan-warnings').replaceChildren(...[...new Set([
       ...(paired && jobs[0].patientId !== jobs[1].patientId ? ['These plans are of different patients.'] : []),
+      ...(paired && doseOf(plans[0]) !== doseOf(plans[1]) ? ['The two doses were computed in different ways, which accounts for part of their difference.'] : []),
       ...(paired && jobs[1].outdated ? ['More of the case of plan B arrived after it was planned.'] : []),
-      ...plans.flatMap(plan => plan.warnings ?? [])])].map(warning => element('li', {}, sentence(warning.replaceAll('--map', '"Match ROIs"')))));
+      ...plans.flatMap((plan, n) => plan.warnings.map(warning => (plans.every(each => each.warnings.includes(warning)) ? warning : `${LETTERS[n]}: ${warning}`)))])].map(warning => element('li', {}, sentence(warning.replaceAll('--map', '"Match ROIs"')))));
     Object.assign(byId('comparison'), {hidden: !paired, href: `api/jobs/${jobs[0].id}/comparison/${jobs[1]?.id}`});
     byId('viewer').replaceChildren(viewer);
     byId('plans').hidden = false;

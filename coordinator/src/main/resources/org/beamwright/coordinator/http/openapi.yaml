@@ -330,6 +330,8 @@ components:
         gridMm: {type: number}
         series: {type: string, description: Which of several CT series.}
         structureSet: {type: string, description: Which of several structure sets.}
+        engine: {type: string, enum: [monte-carlo, pencil-beam], description: "If absent, the service's own --engine."}
+        doseTo: {type: string, enum: [water, medium], description: "If absent, the service's own --dose-to. The pencil beam gives only water."}
     Job:
       type: object
       properties:

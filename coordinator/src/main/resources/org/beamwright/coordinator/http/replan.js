@@ -20,12 +20,12 @@ function numberInput(label, value, set) {
   }});
 }
 
-function limitInputs(structure, kind) {
-  return (structure[kind] ?? []).map((text, n, all) => {
+function limitInputs(structure) {
+  return structure.criteria.map((text, n, all) => {
     const [, measure, limit, unit] = /^(.*[<>]=?) *([\d.]+)(.*)$/.exec(text) ?? [];
     if (!measure) return element('span', {className: 'limit'}, text);
     return element('label', {className: 'limit'}, measure,
-      numberInput(`${structure.name} ${measure}`, limit, value => (all[n] = `${measure} ${value}${unit}`)), unit, kind === 'constraints' ? ', never traded' : '');
+      numberInput(`${structure.name} ${measure}`, limit, value => (all[n] = `${measure} ${value}${unit}`)), unit);
   });
 }
 
@@ -39,7 +39,6 @@ function penaltyInputs(structure) {
 }
 
 function roiChoice(structure, {request, rois, namedAlike}) {
-  if (structure.from) return small('made from other structures');
   const alike = namedAlike[structure.name] ?? [];
   const pair = request.map.find(each => keyOf(each.slice(each.lastIndexOf('=') + 1)) === keyOf(structure.name));
   const typed = pair?.slice(0, pair.lastIndexOf('=')).trim();
@@ -61,7 +60,7 @@ async function load(builtIn) {
   byId('structures').replaceChildren(...setup.protocol.structures.map(structure => element('tr', {},
     cell(structure.name, small(structure.role === 'target' ? `target, ${structure.prescription} Gy` : structure.role)),
     cell(roiChoice(structure, setup)),
-    cell(...limitInputs(structure, 'constraints'), ...limitInputs(structure, 'criteria'), ...penaltyInputs(structure)))));
+    cell(...limitInputs(structure), ...penaltyInputs(structure)))));
   byId('penalties-note').hidden = !setup.protocol.structures.some(structure => structure.penalties?.length);
   byId('replan-error').textContent = sentence(setup.trouble);
   return setup;
