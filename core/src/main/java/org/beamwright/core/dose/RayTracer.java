@@ -79,12 +79,13 @@ final class RayTracer {
                 at += zStride;
             }
             double waterMm = here * (nextMm - atMm);
-            if (here > 0.1f) {
+            // A ray through a voxel's edge crosses nothing of it.
+            if (here > 0.1f && waterMm > 1e-9) {
                 if (beforeAirMm < LONG_RANGE_MM) {
                     shortMm += airMm * reaching(beforeAirMm, SHORT_RANGE_MM)
-                            + (nextMm - atMm) * meanReaching(depthMm, waterMm, SHORT_RANGE_MM);
+                            + summed(depthMm, waterMm, SHORT_RANGE_MM) / here;
                     longMm += airMm * reaching(beforeAirMm, LONG_RANGE_MM)
-                            + (nextMm - atMm) * meanReaching(depthMm, waterMm, LONG_RANGE_MM);
+                            + summed(depthMm, waterMm, LONG_RANGE_MM) / here;
                 }
                 skinMm = nextMm;
                 airMm = 0;
@@ -101,8 +102,8 @@ final class RayTracer {
                         depthMm,
                         depthMm / skinMm,
                         skinMm,
-                        shortMm / (beforeAirMm * meanReaching(0, beforeAirMm, SHORT_RANGE_MM)),
-                        longMm / (beforeAirMm * meanReaching(0, beforeAirMm, LONG_RANGE_MM)));
+                        shortMm / summed(0, beforeAirMm, SHORT_RANGE_MM),
+                        longMm / summed(0, beforeAirMm, LONG_RANGE_MM));
     }
 
     /** Returns the share of a point's electrons that set out beyond so much water. */
@@ -110,10 +111,11 @@ final class RayTracer {
         return waterMm < rangeMm ? 1 - waterMm / rangeMm : 0;
     }
 
-    private static double meanReaching(double fromMm, double waterMm, double rangeMm) {
+    /** Integrates that share over a stretch of water. */
+    private static double summed(double fromMm, double waterMm, double rangeMm) {
         double from = reaching(fromMm, rangeMm);
         double to = reaching(fromMm + waterMm, rangeMm);
-        return rangeMm * (from * from - to * to) / (2 * waterMm);
+        return rangeMm * (from * from - to * to) / 2;
     }
 
     private static double crossingMm(double spacingMm, double cosine) {

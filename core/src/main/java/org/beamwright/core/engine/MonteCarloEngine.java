@@ -38,8 +38,8 @@ public final class MonteCarloEngine implements DoseEngine {
     private static final int FEWEST_PARTS = 4;
     private static final double ROUGH_NOISE = 0.01;
 
-    /** A first guess at the noise that one track for one exposure would leave. */
-    private static final double FIRST_TRACK_NOISE = 0.25;
+    /** A first guess at the noise that one track for one exposure would leave, on the low side so as not to overshoot. */
+    private static final double FIRST_TRACK_NOISE = 0.18;
 
     private static final int FEWEST_TRACKS = 4;
 

@@ -52,6 +52,26 @@ class PencilBeamTest {
         }
     }
 
+    /** A ray along a diagonal passes through the voxels' edges, where its steps have no length. */
+    @Test
+    void electronsComeFromFurtherInLightTissueAndFromBeyondAir() {
+        Grid grid = new Grid(20, 20, 1, Vec3.ZERO, new Vec3(2, 2, 2));
+        float[] density = new float[grid.size()];
+        Arrays.fill(density, 0.25f);
+        int[] all = IntStream.range(0, density.length).toArray();
+        RayTracer.Ray diagonal = new RayTracer(grid, density, all).trace(0, new Vec3(700, 700, 0));
+        assertThat(new double[] {diagonal.shortStretch(), diagonal.longStretch()})
+                .containsExactly(new double[] {4, 4}, within(1e-6));
+
+        Arrays.fill(density, 1);
+        Arrays.fill(density, 1, 6, 0);
+        // After 1 mm of water, 10 mm of air are crossed by half of the short-ranged electrons, whose mean way is 1 mm.
+        assertThat(new RayTracer(grid, density, all)
+                        .trace(0, new Vec3(1000, 0, 0))
+                        .shortStretch())
+                .isCloseTo(6, within(1e-6));
+    }
+
     @Test
     void blurredFluenceAgreesWithErrorFunctions() {
         SplittableRandom random = new SplittableRandom(2);
