@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.beamwright.core.dose.BeamModel;
 import org.beamwright.core.fit.DepthDoseFit;
 import org.beamwright.core.fit.PenumbraFit;
 import org.beamwright.core.montecarlo.Batch;
@@ -62,8 +63,10 @@ class ReleasedMessagesTest implements ValueReader {
 
         assertThat(exchange.task().beamletMm()).isEqualTo(10);
         assertThat(exchange.stored().plan().doseGy()).isEqualTo(plan.doseGy());
+        // The released message holds no beam model, so its machine gets today's built-in one.
         assertThat(exchange.stored().plan().treatment())
                 .usingRecursiveComparison()
+                .ignoringFieldsOfTypes(BeamModel.class)
                 .isEqualTo(plan.treatment());
         assertThat(exchange.today().plan().beams())
                 .isEqualTo(exchange.stored().plan().beams());
