@@ -2,7 +2,6 @@ package org.beamwright.bench.dose;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import org.beamwright.core.Parallel;
@@ -53,20 +52,8 @@ public final class EfficiencyBench implements Runnable {
             return new Timed(dose, (System.nanoTime() - began) / 1e9);
         }
 
-        double meanGy(int[] voxels) {
-            return Arrays.stream(voxels)
-                    .mapToDouble(voxel -> dose.doseGy()[voxel])
-                    .average()
-                    .orElseThrow();
-        }
-
         double noise(int[] voxels) {
-            return Math.sqrt(Arrays.stream(voxels)
-                            .mapToDouble(dose::errorGy)
-                            .map(gy -> gy * gy)
-                            .average()
-                            .orElseThrow())
-                    / meanGy(voxels);
+            return dose.rmsErrorGy(voxels) / dose.meanGy(voxels);
         }
 
         double efficiency(int[] voxels) {
@@ -107,7 +94,14 @@ public final class EfficiencyBench implements Runnable {
                                     plain.text(voxels),
                                     own.text(voxels),
                                     Decimals.fixed(own.efficiency(voxels) / plain.efficiency(voxels), 0) + "x",
-                                    Decimals.fixed(100 * (own.meanGy(voxels) / plain.meanGy(voxels) - 1), 2) + " %")
+                                    Decimals.fixed(
+                                                    100
+                                                            * (own.dose().meanGy(voxels)
+                                                                            / plain.dose()
+                                                                                    .meanGy(voxels)
+                                                                    - 1),
+                                                    2)
+                                            + " %")
                             + " |");
                 }
             }

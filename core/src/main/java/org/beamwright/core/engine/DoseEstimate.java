@@ -1,5 +1,6 @@
 package org.beamwright.core.engine;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.beamwright.core.Internal;
@@ -23,6 +24,22 @@ public record DoseEstimate(float[] doseGy, List<float[]> partsGy, long histories
             squares += (partGy[voxel] - doseGy[voxel]) * (partGy[voxel] - doseGy[voxel]);
         }
         return partsGy.isEmpty() ? 0 : Math.sqrt(squares / (partsGy.size() * (partsGy.size() - 1)));
+    }
+
+    public double meanGy(int[] voxels) {
+        return Arrays.stream(voxels)
+                .mapToDouble(voxel -> doseGy[voxel])
+                .average()
+                .orElseThrow();
+    }
+
+    /** Returns the root mean square of the voxels' standard errors. */
+    public double rmsErrorGy(int[] voxels) {
+        return Math.sqrt(Arrays.stream(voxels)
+                .mapToDouble(this::errorGy)
+                .map(gy -> gy * gy)
+                .average()
+                .orElseThrow());
     }
 
     /** Adds up the doses of a course's phases, which are by one engine. */

@@ -1,7 +1,6 @@
 package org.beamwright.core.engine;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -131,20 +130,13 @@ public final class MonteCarloEngine implements DoseEngine {
 
     /** Returns, in the noisiest target, the root mean square of its voxels' standard errors over its mean dose. */
     public double noise(DoseEstimate dose) {
-        ToDoubleFunction<Structure> meanGy = target -> Arrays.stream(target.voxels())
-                .mapToDouble(voxel -> dose.doseGy()[voxel])
-                .average()
-                .orElseThrow();
+        ToDoubleFunction<Structure> meanGy = target -> dose.meanGy(target.voxels());
         double hottestGy = targets.stream().mapToDouble(meanGy).max().orElse(0);
         if (!(hottestGy > 0)) {
             throw new InputException("the beams give no target any dose, so there is nothing to simulate");
         }
         return targets.stream()
-                .mapToDouble(target -> Math.sqrt(Arrays.stream(target.voxels())
-                                .mapToDouble(dose::errorGy)
-                                .map(gy -> gy * gy)
-                                .average()
-                                .orElseThrow())
+                .mapToDouble(target -> dose.rmsErrorGy(target.voxels())
                         / Math.max(meanGy.applyAsDouble(target), LEAST_TARGET_SHARE * hottestGy))
                 .max()
                 .orElseThrow();
