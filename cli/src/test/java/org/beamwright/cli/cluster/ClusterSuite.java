@@ -316,13 +316,7 @@ abstract class ClusterSuite {
     /** Gives the only worker a task that waits, and lets another job's tasks pass it on a second worker. */
     private CompletableFuture<byte[]> overtaken(int failures, Worker holder) {
         CompletableFuture<byte[]> slow = job.submit(Probe.marking(Act.WAIT, failures, marks));
-        Rig.until(() -> !Probe.starts(marks).isEmpty());
-        rig.addWorker(2);
-        KafkaWorkers other = rig.job();
-        IntStream.range(0, 130)
-                .mapToObj(n -> other.submit(Probe.sleep(0, n)))
-                .toList()
-                .forEach(CompletableFuture::join);
+        rig.overtake(marks);
         assertThat(slow).isNotDone();
         assertThat(holder.tasksDone()).isZero();
         return slow;

@@ -5,6 +5,7 @@ import com.google.protobuf.Message;
 import com.google.protobuf.Parser;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -14,6 +15,7 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
 import org.beamwright.coordinator.cluster.Cluster;
 import org.beamwright.coordinator.cluster.ClusterSettings;
 import org.beamwright.coordinator.cluster.KafkaWorkers;
@@ -81,6 +83,17 @@ final class Rig implements AutoCloseable {
             }
         });
         return found;
+    }
+
+    /** Once the marking task has started, lets another job's tasks pass it on a new worker. */
+    void overtake(Path marks) {
+        until(() -> !Probe.starts(marks).isEmpty());
+        addWorker(2);
+        KafkaWorkers other = job();
+        IntStream.range(0, 130)
+                .mapToObj(n -> other.submit(Probe.sleep(0, n)))
+                .toList()
+                .forEach(CompletableFuture::join);
     }
 
     /** Waits for the condition; the test's own time limit ends the wait. */

@@ -9,7 +9,6 @@ import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.IntStream;
 import org.beamwright.cli.cluster.Probe.Act;
 import org.beamwright.coordinator.cluster.KafkaWorkers;
 import org.beamwright.worker.Worker;
@@ -75,13 +74,7 @@ class WorkerProcessTest {
         try (Launched process = Launched.worker();
                 Rig rig = new Rig(SharedBroker.access(), Probe.KINDS, Duration.ofSeconds(8))) {
             CompletableFuture<byte[]> slow = rig.job().submit(Probe.marking(Act.SLEEP_ONCE, 600_000, marks));
-            Rig.until(() -> !Probe.starts(marks).isEmpty());
-            rig.addWorker(2);
-            KafkaWorkers other = rig.job();
-            IntStream.range(0, 130)
-                    .mapToObj(n -> other.submit(Probe.sleep(0, n)))
-                    .toList()
-                    .forEach(CompletableFuture::join);
+            rig.overtake(marks);
             process.signal("KILL");
             assertThat(Probe.text(slow.join()))
                     .endsWith("@" + ProcessHandle.current().pid());
