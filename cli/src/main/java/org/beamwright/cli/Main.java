@@ -65,6 +65,9 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
+        // The kernels' indices come from the matrix's own layout, and checking each takes a third of their time. Tests
+        // keep the checks.
+        System.getProperties().putIfAbsent("jdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK", "0");
         System.exit(commandLine(new Main()).execute(args));
     }
 

@@ -35,6 +35,8 @@ final class BesideScipy {
     /** As the launcher gives them to solve. */
     private static final List<String> LAUNCHER_OPTIONS = List.of(
             "-XX:+UseParallelGC",
+            "-XX:+IgnoreUnrecognizedVMOptions",
+            "-XX:+UseTransparentHugePages",
             "-XX:Tier4BackEdgeThreshold=2000",
             "-XX:Tier4MinInvocationThreshold=1",
             "-XX:Tier4CompileThreshold=2000");

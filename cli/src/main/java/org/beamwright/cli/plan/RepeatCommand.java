@@ -1,9 +1,7 @@
 package org.beamwright.cli.plan;
 
 import java.nio.file.Path;
-import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.beamwright.cli.cluster.ClusterOptions;
 import org.beamwright.cli.cluster.ClusterSession;
@@ -61,7 +59,7 @@ public final class RepeatCommand implements Callable<Integer> {
                         same
                                 ? "The same plan: beams, segments, monitor units and dose are identical."
                                 : "Another plan: beams "
-                                        + anglesText(plan) + " against "
+                                        + PlanSummary.anglesText(plan) + " against "
                                         + earlier.summary().anglesText() + "; the doses differ by up to "
                                         + Decimals.significant(worstGy, 3) + " Gy.");
         spec.commandLine().getOut().flush();
@@ -79,15 +77,6 @@ public final class RepeatCommand implements Callable<Integer> {
                         .map(beam -> new Beam(beam.gantry(), beam.couch(), beam.collimator()))
                         .toList())
                 .withCandidates(settings.search().candidates()));
-    }
-
-    private static String anglesText(Plan plan) {
-        List<PlanSummary.ArcAngles> arcs = PlanSummary.ArcAngles.of(plan.treatment());
-        return (arcs.isEmpty()
-                        ? plan.beams().stream()
-                                .map(beam -> PlanSummary.Angles.of(beam).text())
-                        : arcs.stream().map(PlanSummary.ArcAngles::text))
-                .collect(Collectors.joining(", "));
     }
 
     private Plan plan(PlanFolder earlier, PlanSettings settings) {

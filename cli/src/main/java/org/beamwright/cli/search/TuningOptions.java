@@ -28,8 +28,8 @@ final class TuningOptions {
     @Option(
             names = "--window",
             paramLabel = "N",
-            description = "Sets in flight at once; raise it for many workers (default ${DEFAULT-VALUE}).")
-    private int window = USUAL.window();
+            description = "Sets in flight at once; raise it for many workers (default 8 for auto, and otherwise 4).")
+    private @Nullable Integer window;
 
     @Option(
             names = "--kernel",
@@ -129,7 +129,7 @@ final class TuningOptions {
         return new Tuning(
                 beamletMm,
                 voxels,
-                window,
+                Objects.requireNonNullElse(window, Tuning.of(method).window()),
                 new SurfaceSettings(
                         kernel, c, startPoints, improvementThreshold, uncertaintyThreshold, regions, maxBoxes),
                 new Neighbourhood(

@@ -8,6 +8,7 @@ import org.beamwright.core.delivery.ControlPoint;
 import org.beamwright.core.delivery.Field;
 import org.beamwright.core.delivery.Jaws;
 import org.beamwright.core.delivery.Leaves;
+import org.beamwright.core.delivery.Opening;
 import org.beamwright.core.delivery.Treatment;
 import org.beamwright.core.dose.BeamBasis;
 import org.beamwright.core.dose.BeamModel;
@@ -18,9 +19,6 @@ import org.beamwright.core.machine.LeafLayer;
 public final class FieldSizeCheck {
     /** The fluence changes too little over this distance to be worth a warning. */
     private static final double SLACK_MM = 5;
-
-    /** Planning systems park a closed pair with a gap up to this wide. */
-    private static final double PARKED_GAP_MM = 1;
 
     /** How far an opening reaches from the axis. */
     private record Reach(double xMm, double yMm) {
@@ -91,12 +89,13 @@ public final class FieldSizeCheck {
     private static Reach reach(LeafLayer layer, Leaves leaves, Jaws jaws) {
         Reach reach = Reach.NONE;
         for (int pair = 0; pair < layer.pairs(); pair++) {
-            double leftMm = Math.max(jaws.x1Mm(), leaves.leftMm()[pair]);
-            double rightMm = Math.min(jaws.x2Mm(), leaves.rightMm()[pair]);
-            double lowMm = Math.max(jaws.y1Mm(), layer.edgesMm()[pair]);
-            double highMm = Math.min(jaws.y2Mm(), layer.edgesMm()[pair + 1]);
-            if (rightMm - leftMm > PARKED_GAP_MM && highMm > lowMm) {
-                reach = reach.or(within(leftMm, rightMm, lowMm, highMm));
+            Opening opening = new Opening(
+                    Math.max(jaws.x1Mm(), leaves.leftMm()[pair]),
+                    Math.min(jaws.x2Mm(), leaves.rightMm()[pair]),
+                    Math.max(jaws.y1Mm(), layer.edgesMm()[pair]),
+                    Math.min(jaws.y2Mm(), layer.edgesMm()[pair + 1]));
+            if (opening.isOpen()) {
+                reach = reach.or(within(opening.leftMm(), opening.rightMm(), opening.lowMm(), opening.highMm()));
             }
         }
         return reach;

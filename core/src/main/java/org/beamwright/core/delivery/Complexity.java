@@ -1,6 +1,5 @@
 package org.beamwright.core.delivery;
 
-import java.util.Arrays;
 import java.util.List;
 import org.beamwright.core.Internal;
 import org.beamwright.core.machine.LeafLayer;
@@ -22,9 +21,6 @@ public record Complexity(double openMu, double areaMm2, double gapMm, double edg
 
     private static final double SMALL_GAP_MM = 10;
 
-    /** Planning systems park a closed pair with a gap up to this wide. */
-    private static final double PARKED_GAP_MM = 1;
-
     public static Complexity of(Field field, Machine machine) {
         return of(
                 field.controlPoints(),
@@ -35,16 +31,9 @@ public record Complexity(double openMu, double areaMm2, double gapMm, double edg
     public static Complexity of(List<ControlPoint> points, List<double[]> layersEdgesMm) {
         List<LeafLayer> layers =
                 layersEdgesMm.stream().map(edgesMm -> new LeafLayer(edgesMm, 0)).toList();
-        double[] rowEdgesMm = layers.isEmpty()
-                ? new double[] {-Double.MAX_VALUE, Double.MAX_VALUE}
-                : layersEdgesMm.stream()
-                        .flatMapToDouble(Arrays::stream)
-                        .sorted()
-                        .distinct()
-                        .toArray();
         return points.stream()
                 .filter(point -> point.mu() > 0)
-                .map(point -> of(point, layers, rowEdgesMm))
+                .map(point -> of(point, layers))
                 .reduce(NONE, Complexity::and);
     }
 
@@ -59,44 +48,29 @@ public record Complexity(double openMu, double areaMm2, double gapMm, double edg
                 smallGapShare + share * (other.smallGapShare - smallGapShare));
     }
 
-    private static Complexity of(ControlPoint point, List<LeafLayer> layers, double[] rowEdgesMm) {
-        Jaws jaws = point.jaws();
+    private static Complexity of(ControlPoint point, List<LeafLayer> layers) {
         double areaMm2 = 0;
         double heightMm = 0;
         double sidesMm = 0;
         int open = 0;
         int small = 0;
-        double[] belowMm = {0, 0};
-        for (int row = 1; row < rowEdgesMm.length; row++) {
-            double lowMm = Math.max(jaws.y1Mm(), rowEdgesMm[row - 1]);
-            double highMm = Math.min(jaws.y2Mm(), rowEdgesMm[row]);
-            double[] endsMm = openingMm(point, layers, (lowMm + highMm) / 2);
-            double gapMm = endsMm[1] - endsMm[0];
-            if (highMm <= lowMm || gapMm <= PARKED_GAP_MM) {
-                belowMm = new double[] {0, 0};
-                continue;
+        List<Opening> rows = Opening.rows(point, layers);
+        for (int n = 0; n < rows.size(); n++) {
+            Opening row = rows.get(n);
+            if (row.isOpen()) {
+                areaMm2 += row.gapMm() * row.heightMm();
+                heightMm += row.heightMm();
+                sidesMm += 2 * (row.gapMm() - (n > 0 && rows.get(n - 1).isOpen() ? sharedMm(row, rows.get(n - 1)) : 0));
+                open++;
+                small += row.gapMm() < SMALL_GAP_MM ? 1 : 0;
             }
-            areaMm2 += gapMm * (highMm - lowMm);
-            heightMm += highMm - lowMm;
-            sidesMm += 2 * (gapMm - Math.max(0, Math.min(endsMm[1], belowMm[1]) - Math.max(endsMm[0], belowMm[0])));
-            open++;
-            small += gapMm < SMALL_GAP_MM ? 1 : 0;
-            belowMm = endsMm;
         }
         return open == 0
                 ? NONE
                 : new Complexity(point.mu(), areaMm2, areaMm2 / heightMm, sidesMm / areaMm2, (double) small / open);
     }
 
-    private static double[] openingMm(ControlPoint point, List<LeafLayer> layers, double yMm) {
-        double[] endsMm = {point.jaws().x1Mm(), point.jaws().x2Mm()};
-        for (int layer = 0; layer < layers.size(); layer++) {
-            int pair = layers.get(layer).pairAt(yMm);
-            if (pair >= 0) {
-                endsMm[0] = Math.max(endsMm[0], point.leaves().get(layer).leftMm()[pair]);
-                endsMm[1] = Math.min(endsMm[1], point.leaves().get(layer).rightMm()[pair]);
-            }
-        }
-        return endsMm;
+    private static double sharedMm(Opening row, Opening below) {
+        return Math.max(0, Math.min(row.rightMm(), below.rightMm()) - Math.max(row.leftMm(), below.leftMm()));
     }
 }

@@ -33,6 +33,11 @@ public record MovingLeaves(Machine machine, Energy energy, SegmentLimits limits,
     }
 
     @Override
+    public Technique.Kind kind() {
+        return arcs.isEmpty() ? Technique.Kind.SLIDING_WINDOW : Technique.Kind.VMAT;
+    }
+
+    @Override
     public Effort effort() {
         return arcs.isEmpty() ? Effort.USUAL : ARC_EFFORT;
     }

@@ -50,4 +50,9 @@ public record StepAndShoot(Machine machine, Energy energy, SegmentLimits limits)
                 groups.stream().map(FractionGroup::fractions).toList(),
                 (draft, phase) -> draft.resume(groups.get(phase).fields()));
     }
+
+    @Override
+    public Technique.Kind kind() {
+        return Technique.Kind.STEP_AND_SHOOT;
+    }
 }

@@ -1,6 +1,5 @@
 package org.beamwright.core.dose;
 
-import java.util.Arrays;
 import org.beamwright.core.Internal;
 
 /** A fluence map convolved with one Gaussian: exact at the nodes of a mesh, and interpolated between them. */
@@ -37,22 +36,11 @@ public final class BlurredFluence {
         mu = new float[width * height];
         float[] line = new float[width];
         float[][] lines = new float[height][width];
+        BlurredRows across =
+                new BlurredRows(map, firstXMm, xNodesPerMm, xPerMm, (int) Math.ceil(xReachMm * xNodesPerMm));
         for (int row = 0; row < map.rows(); row++) {
-            Arrays.fill(line, 0);
-            int column = 0;
-            while (column < map.columns()) {
-                float open = map.mu()[row * map.columns() + column];
-                int end = column + 1;
-                while (end < map.columns() && map.mu()[row * map.columns() + end] == open) {
-                    end++;
-                }
-                float leftMm = (float) xEdgesMm[column] - firstXMm;
-                float rightMm = (float) xEdgesMm[end] - firstXMm;
-                int last = open == 0 ? -1 : node((rightMm + xReachMm) * xNodesPerMm, width);
-                for (int i = node((leftMm - xReachMm) * xNodesPerMm, width); i <= last; i++) {
-                    line[i] += open * share(leftMm, rightMm, i / xNodesPerMm, xPerMm);
-                }
-                column = end;
+            if (!across.write(row, line)) {
+                continue;
             }
             float lowMm = (float) yEdgesMm[row] - firstYMm;
             float highMm = (float) yEdgesMm[row + 1] - firstYMm;

@@ -1,6 +1,7 @@
 package org.beamwright.core.dose;
 
 import org.beamwright.core.Internal;
+import org.beamwright.core.fluence.SparseRows;
 import org.beamwright.core.geometry.BeamFrame;
 
 /** A dose that is linear in fluence and quick to compute again, which is what the optimiser needs of one patient. */
@@ -11,4 +12,9 @@ public interface InfluenceModel {
 
     /** Prepares one direction's dose to some of those voxels. */
     BeamInfluence trace(BeamFrame frame, int[] voxels);
+
+    /** Returns the truncated matrix of some beamlets, with a row for each of the voxels. */
+    default SparseRows influence(BeamFrame frame, int[] voxels, BeamletGrid beamlets) {
+        return trace(frame, voxels).influence(beamlets);
+    }
 }

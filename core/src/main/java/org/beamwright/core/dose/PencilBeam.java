@@ -1,6 +1,8 @@
 package org.beamwright.core.dose;
 
 import java.util.Arrays;
+import java.util.function.Predicate;
+import org.beamwright.core.fluence.SparseRows;
 import org.beamwright.core.geometry.BeamFrame;
 import org.beamwright.core.geometry.Grid;
 import org.beamwright.core.geometry.Vec3;
@@ -14,6 +16,8 @@ public final class PencilBeam implements InfluenceModel {
 
     /** Deep in a cavity, electrons come from the walls all around, and their kernel widens no further. */
     private static final double MOST_STRETCH = 7;
+
+    private static final float BEYOND_ANY_FIELD_MM = 1e5f;
 
     private final PencilKernel kernel;
     private final LinacSource source;
@@ -48,6 +52,16 @@ public final class PencilBeam implements InfluenceModel {
     /** Follows a beam to the centres of some of the dose voxels. */
     @Override
     public TracedBeam trace(BeamFrame frame, int[] voxels) {
+        return trace(frame, voxels, seen -> true);
+    }
+
+    /** Voxels that are out of the beamlets' reach have empty rows, and are not traced. */
+    @Override
+    public SparseRows influence(BeamFrame frame, int[] voxels, BeamletGrid beamlets) {
+        return trace(frame, voxels, TracedBeam.withinReach(beamlets)).influence(beamlets);
+    }
+
+    private TracedBeam trace(BeamFrame frame, int[] voxels, Predicate<Vec3> wanted) {
         int components = kernel.components().size();
         float[] xMm = new float[voxels.length];
         float[] yMm = new float[voxels.length];
@@ -58,7 +72,8 @@ public final class PencilBeam implements InfluenceModel {
         for (int n = 0; n < voxels.length; n++) {
             Vec3 seen = frame.project(grid.centreMm(voxels[n]));
             // Nothing reaches a voxel that is level with the gantry head or behind it.
-            if (seen.z() < BeamFrame.SOURCE_AXIS_DISTANCE_MM / 10) {
+            if (seen.z() < BeamFrame.SOURCE_AXIS_DISTANCE_MM / 10 || !wanted.test(seen)) {
+                xMm[n] = BEYOND_ANY_FIELD_MM;
                 Arrays.fill(sigmaMm, n * components, (n + 1) * components, BlurLadder.WIDEST_MM);
                 continue;
             }

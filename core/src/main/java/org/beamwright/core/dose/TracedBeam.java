@@ -1,7 +1,10 @@
 package org.beamwright.core.dose;
 
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.Predicate;
 import org.beamwright.core.fluence.SparseRows;
+import org.beamwright.core.geometry.Vec3;
 
 /** One beam's kernel at each of some voxels. Positions and widths are projected to the isocentre plane. */
 public final class TracedBeam implements BeamInfluence {
@@ -78,6 +81,28 @@ public final class TracedBeam implements BeamInfluence {
             int entry = n * components + component;
             doseGy[n] += gyPerMu[entry] * ladder.at(xMm[n], yMm[n], BlurLadder.rung(sigmaMm[entry]));
         }
+    }
+
+    /** Returns a test of a projected point that passes wherever the matrix of these beamlets can have an entry. */
+    static Predicate<Vec3> withinReach(BeamletGrid grid) {
+        int rim = (int) (REACH_MM / grid.sizeMm()) + 1;
+        int columns = grid.columns() + 2 * rim;
+        BitSet near = new BitSet();
+        for (int cell : grid.cells()) {
+            for (int row = 0; row <= 2 * rim; row++) {
+                int first = (cell / grid.columns() + row) * columns + cell % grid.columns();
+                near.set(first, first + 2 * rim + 1);
+            }
+        }
+        return seen -> {
+            double column = seen.x() / grid.sizeMm() - grid.firstColumn() + rim;
+            double row = seen.y() / grid.sizeMm() - grid.firstRow() + rim;
+            return column >= 0
+                    && column < columns
+                    && row >= 0
+                    && row < grid.rows() + 2 * rim
+                    && near.get(((int) row) * columns + (int) column);
+        };
     }
 
     @Override

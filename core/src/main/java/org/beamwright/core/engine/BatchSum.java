@@ -12,7 +12,7 @@ import org.beamwright.core.patient.PatientCase;
 /**
  * One irradiation's Monte Carlo batches, summed into parts with their tracks as weights.
  *
- * <p>A batch of fixed beams is an estimate of all of them, and goes to one part. A batch of an arc holds only some sectors, and goes to every
+ * <p>A batch of fixed beams is an estimate of some of them, and goes to one part. A batch of an arc holds only some sectors, and goes to every
  * part. Its sample of the noise is added to half of the parts and taken from the others, by a row of a Hadamard matrix, so that the parts differ
  * as independent runs would.
  */
@@ -21,6 +21,11 @@ final class BatchSum {
 
     /** A batch of this size takes a few seconds, so that a lost one costs little. */
     private static final int MOST_TRACKS_IN_BATCH = 1000;
+
+    /** Fixed beams are dealt out to batches of their own, which many workers can share. Each batch sends back a whole volume. */
+    private static final int MOST_HANDS = 5;
+
+    private static final int FEWEST_TRACKS_IN_HAND = 20;
 
     /** What a sector costs before its first track, in tracks. */
     private static final int TRACKS_IN_SECTOR = 20;
@@ -120,8 +125,10 @@ final class BatchSum {
         // Voxels take a half or a quarter of the tracks, which should be whole.
         int each = Math.max(FEWEST_TRACKS, 4 * (int) Math.ceil(moreTracks / (4.0 * rounds * sectors.count())));
         tracks += rounds * each;
-        return IntStream.range(0, rounds * parts)
-                .mapToObj(n -> new Share(sectors, each, n % parts))
+        List<Sectors> hands = sectors.dealt(
+                Math.min(MOST_HANDS, (int) Math.ceil((double) each * sectors.count() / FEWEST_TRACKS_IN_HAND)));
+        return hands.stream()
+                .flatMap(hand -> IntStream.range(0, rounds * parts).mapToObj(n -> new Share(hand, each, n % parts)))
                 .toList();
     }
 

@@ -12,6 +12,7 @@ import org.beamwright.core.fluence.kernel.Vectors;
  */
 final class Certificate {
     private static final int MAX_ROUNDS = 12;
+    private static final int ROUNDS_BEFORE_GROWTH = 2;
 
     private final FluenceProblem problem;
     private final Penalties terms;
@@ -35,7 +36,16 @@ final class Certificate {
     }
 
     /** Predicts, with no pass over the matrix, the gap that would be proved at a nearby x with this gradient. */
-    double predictedGap(double[] x, double[] gradient) {
+    double predictedGap(double[] x, double[] gradient, StepRows steps) {
+        double plain = predictedGap(x, gradient);
+        return steps.isEmpty() ? plain : Math.min(plain, predictedGap(x, gradient, steps.repair(x, gradient)));
+    }
+
+    private double predictedGap(double[] x, double[] gradient, StepRows.Repair repair) {
+        return repair.loss() + predictedGap(x, Vectors.plus(gradient, 1, repair.addedGradient()));
+    }
+
+    private double predictedGap(double[] x, double[] gradient) {
         double growth = bestGrowth(x, gradient);
         double gap = 0;
         for (int j = 0; j < x.length; j++) {
@@ -46,14 +56,28 @@ final class Certificate {
     }
 
     /** Returns a bound from the derivatives at this certificate's point, or 0. */
-    double bound() {
+    double bound(StepRows steps) {
+        StepRows.Repair repair = steps.repair(point.x(), point.gradient());
+        if (predictedGap(point.x(), point.gradient(), repair) < predictedGap(point.x(), point.gradient())) {
+            double[] y = steps.repaired(point.derivatives(), repair);
+            double bound = bound(
+                    y, Vectors.plus(point.gradient(), 1, repair.addedGradient()), steps.following(sensitivity, y));
+            if (bound > 0) {
+                return bound;
+            }
+        }
         return bound(point.derivatives(), point.gradient());
     }
 
     /** Returns a bound from any derivatives, given roughly their gradient, or 0 if they cannot be repaired. */
     double bound(double[] derivatives, double[] roughGradient) {
+        return bound(derivatives, roughGradient, sensitivity);
+    }
+
+    private double bound(double[] derivatives, double[] roughGradient, double[] byDose) {
         double[] y = derivatives.clone();
-        shift(y, Vectors.scaled(bestGrowth(point.x(), roughGradient), point.doses()));
+        double[] growth = Vectors.scaled(bestGrowth(point.x(), roughGradient), point.doses());
+        shift(y, byDose, growth);
         double overshoot = 1.02;
         for (int round = 0; round < MAX_ROUNDS; round++) {
             double[] gradient = problem.gradient(y, parallel);
@@ -64,8 +88,12 @@ final class Certificate {
             for (int j = 0; j < extra.length; j++) {
                 extra[j] = gradient[j] < 0 && diagonal[j] > 0 ? -overshoot * gradient[j] / diagonal[j] : 0;
             }
-            shift(y, problem.doses(extra, parallel));
+            shift(y, byDose, problem.doses(extra, parallel));
             overshoot *= 1.5 + round;
+            // Through signed rows, one beamlet's repair can undo its neighbour's without end.
+            if (round >= ROUNDS_BEFORE_GROWTH) {
+                shift(y, byDose, growth);
+            }
         }
         return 0;
     }
@@ -98,9 +126,9 @@ final class Certificate {
     }
 
     /** Moves derivatives as a change of dose would, and keeps each within what its term allows. */
-    private void shift(double[] y, double[] doseChange) {
+    private void shift(double[] y, double[] byDose, double[] doseChange) {
         for (int k = 0; k < y.length; k++) {
-            double slope = terms.side()[k] * (y[k] + sensitivity[k] * doseChange[k]);
+            double slope = terms.side()[k] * (y[k] + byDose[k] * doseChange[k]);
             y[k] = terms.side()[k] * Math.min(terms.steepest(k), Math.max(0, slope));
         }
     }

@@ -5,6 +5,7 @@ import org.beamwright.core.fluence.dense.Cholesky;
 import org.beamwright.core.fluence.dense.SymmetricMatrix;
 import org.beamwright.core.fluence.kernel.Kernels;
 import org.beamwright.core.fluence.kernel.Processor;
+import org.beamwright.core.fluence.kernel.Vectors;
 import org.beamwright.core.fluence.lbfgs.InverseHessianGuess;
 
 /**
@@ -25,14 +26,17 @@ final class CoarseMetric implements InverseHessianGuess {
     private static final int PRODUCTS_PER_BLOCK = 600;
 
     private static final int VARIABLES_PER_SWEEP = 256;
+    private static final int VARIABLES_IN_CACHE = 32;
 
     private final CoarseRows rows;
     private final Cholesky factor;
     private final float[] weights;
+    private final float[] lanes;
 
     CoarseMetric(CoarseRows rows, Parallel parallel) {
         this.rows = rows;
         weights = new float[rows.variables().length];
+        lanes = new float[weights.length * Kernels.SUMS];
         SymmetricMatrix gram = new SymmetricMatrix(rows.stride());
         int strips = rows.stride() / Kernels.PATCH_COLUMNS;
         parallel.forEach(strips, strip -> multiply((strips - 1 - strip) * Kernels.PATCH_COLUMNS, gram));
@@ -90,8 +94,14 @@ final class CoarseMetric implements InverseHessianGuess {
             weights[i] = q[variables[i]];
         }
         float[] coarse = new float[factor.paddedSize()];
-        for (int column = 0; column < rows.stride(); column += Kernels.PATCH_COLUMNS) {
-            K.combineRows(rows.value(), rows.stride(), weights, column, coarse);
+        for (int from = 0; from < weights.length; from += VARIABLES_IN_CACHE) {
+            K.combineRows(
+                    rows.value(),
+                    rows.stride(),
+                    weights,
+                    from,
+                    Math.min(weights.length, from + VARIABLES_IN_CACHE),
+                    coarse);
         }
         return coarse;
     }
@@ -99,13 +109,11 @@ final class CoarseMetric implements InverseHessianGuess {
     @Override
     public void apply(float[] q, float[] free) {
         int[] variables = rows.variables();
-        int stride = rows.stride();
         float[] coarse = restrict(q);
         factor.solve(coarse);
-        for (int i = variables.length - 1; i >= 0; i--) {
-            if (free[variables[i]] != 0) {
-                q[variables[i]] -= K.dot(rows.value(), i * stride, coarse, 0, stride);
-            }
+        K.dotRows(rows.value(), rows.stride(), coarse, variables.length, lanes);
+        for (int i = 0; i < variables.length; i++) {
+            q[variables[i]] -= free[variables[i]] * Vectors.sumEight(lanes, i * Kernels.SUMS);
         }
     }
 }

@@ -94,7 +94,7 @@ record CoarseRows(int[] variables, int stride, float[] value) {
 
     /** One thread's scratch space. */
     private static final class Averager {
-        private static final float[] ZEROS = new float[Kernels.LANES];
+        private static final float[] ZEROS = new float[Kernels.SUMS];
 
         private final float[] lanes;
         private final byte[] seen;
@@ -102,7 +102,7 @@ record CoarseRows(int[] variables, int stride, float[] value) {
         private int count;
 
         Averager(int columns) {
-            lanes = new float[columns * Kernels.LANES];
+            lanes = new float[columns * Kernels.SUMS];
             seen = new byte[columns];
             reached = new int[columns + 1];
         }
@@ -143,8 +143,8 @@ record CoarseRows(int[] variables, int stride, float[] value) {
         /** Returns a column's mean and forgets it. */
         float take(int column) {
             seen[column] = 0;
-            float mean = Vectors.sumBlock(lanes, column * Kernels.LANES);
-            System.arraycopy(ZEROS, 0, lanes, column * Kernels.LANES, Kernels.LANES);
+            float mean = Vectors.sumEight(lanes, column * Kernels.SUMS);
+            System.arraycopy(ZEROS, 0, lanes, column * Kernels.SUMS, Kernels.SUMS);
             return mean;
         }
     }

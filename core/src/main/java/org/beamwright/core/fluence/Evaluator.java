@@ -135,9 +135,9 @@ public final class Evaluator {
             Span part = problem.matrix().parts().get(index);
             Panel[] panels = partPanels[index];
             float[] spare = spareLanes.pollFirst();
-            float[] lanes = spare == null ? new float[fluence.length * Kernels.LANES] : spare;
+            float[] lanes = spare == null ? new float[fluence.length * Kernels.SUMS] : spare;
             float[] z = new float[H];
-            float[] cost = new float[Kernels.LANES];
+            float[] cost = new float[Kernels.SUMS];
             double value = 0;
             for (int tile = part.from(); tile < part.to(); tile++) {
                 if (phaseGroup.penalisedTiles()[tile]) {
@@ -146,7 +146,7 @@ public final class Evaluator {
             }
             partValues[index] = value;
             for (int j = 0; j < fluence.length; j++) {
-                partGradients[index][j] = Vectors.sumBlock(lanes, j * Kernels.LANES);
+                partGradients[index][j] = Vectors.sumEight(lanes, j * Kernels.SUMS);
             }
             Arrays.fill(lanes, 0);
             spareLanes.addFirst(lanes);
@@ -165,7 +165,7 @@ public final class Evaluator {
                     Processor.KERNELS.addGradient(panel, tile, z, lanes);
                 }
             }
-            return Vectors.sumBlock(cost, 0);
+            return Vectors.sumEight(cost, 0);
         }
 
         private boolean penaliseMixed(int tile, float[] z, float[] cost) {

@@ -111,17 +111,20 @@ final class FirstOrder {
 
     /** Goes on for at most so many steps, and tries for a bound whenever one is predicted to close the gap. */
     void prove(int limit) {
-        Certificate model = certify(descent.x());
+        StepRows stepRows = new StepRows(run.problem);
+        Certificate model = certify(descent.x(), stepRows);
         SmoothedGradient smoothed = new SmoothedGradient(descent);
         double safetyFactor = 1;
+        int nextPrediction = STEPS_PER_PREDICTION;
         for (int step = 1; step <= limit && !run.proved() && run.mayIterate() && step(); step++) {
             smoothed = smoothed.follows(descent) ? smoothed : new SmoothedGradient(descent);
             smoothed.update();
-            if (step % STEPS_PER_PREDICTION == 0) {
-                double predicted = model.predictedGap(smoothed.x(), smoothed.gradient());
+            if (step == nextPrediction) {
+                nextPrediction += Math.max(STEPS_PER_PREDICTION, step / 10);
+                double predicted = model.predictedGap(smoothed.x(), smoothed.gradient(), stepRows);
 
                 if (safetyFactor * predicted <= 0.95 * run.allowedGap(descent.value())) {
-                    model = certify(smoothed.x());
+                    model = certify(smoothed.x(), stepRows);
                     safetyFactor *= 1.25;
                 }
             }
@@ -129,10 +132,10 @@ final class FirstOrder {
         run.offer(descent.x());
     }
 
-    private Certificate certify(double[] x) {
+    private Certificate certify(double[] x, StepRows stepRows) {
         Point point = run.point(terms, x);
         Certificate certificate = new Certificate(run, point, terms.stiffnesses(point.doses()));
-        run.prove(certificate.bound());
+        run.prove(certificate.bound(stepRows));
 
         return certificate;
     }

@@ -17,8 +17,13 @@ public final class FluenceSolver {
     /** The dense matrix of this many variables takes 0.8 GB. */
     private static final int MAX_DENSE_VARIABLES = 20_000;
 
-    /** So many first-order steps take about as long as an interior-point run. */
+    /** The first-order method takes at least so many steps before the interior-point method takes over. */
     private static final int STEPS_BEFORE_NEWTON = 1000;
+
+    private static final int MOST_STEPS_BEFORE_NEWTON = 15_000;
+
+    /** An interior-point run takes about as long as a step does over so many blocks, for each of its variables cubed. */
+    private static final double NEWTON_BLOCKS_PER_CUBE = 0.002;
 
     private FluenceSolver() {}
 
@@ -62,10 +67,23 @@ public final class FluenceSolver {
     private static Status auto(SolverRun run, FirstOrder firstOrder) {
         firstOrder.approach(GAP_BEFORE_PROOF);
         boolean dense = run.problem.variables() <= MAX_DENSE_VARIABLES;
-        firstOrder.prove(dense ? STEPS_BEFORE_NEWTON : Integer.MAX_VALUE);
+        firstOrder.prove(dense ? stepsBeforeNewton(run.problem) : Integer.MAX_VALUE);
         return dense && !run.proved()
                 ? warm(run, SolverSettings.Method.TRUE_HESSIAN, reaching(run, run.best()), 0)
                 : Status.GAP_NOT_REACHED;
+    }
+
+    private static int stepsBeforeNewton(FluenceProblem problem) {
+        double variables = problem.variables();
+        return (int) Math.max(
+                STEPS_BEFORE_NEWTON,
+                Math.min(
+                        MOST_STEPS_BEFORE_NEWTON,
+                        NEWTON_BLOCKS_PER_CUBE
+                                * variables
+                                * variables
+                                * variables
+                                / (1 + problem.matrix().blocks())));
     }
 
     private static Status interiorPoint(SolverRun run, double[] x, boolean given) {

@@ -228,7 +228,7 @@ public final class InfluenceMatrix {
     }
 
     private double[] transposeTimes(Span part, double[] y, boolean squared) {
-        double[] lanes = new double[columns * Kernels.DOUBLE_LANES];
+        double[] lanes = new double[columns * Kernels.DOUBLE_SUMS];
         Panel[] panels = part.panelsToDepth(squared ? 1 : EXACT);
         for (int tile = part.from(); tile < part.to(); tile++) {
             if (Vectors.anyNonzero(y, tile * Tiles.HEIGHT, Tiles.HEIGHT)) {

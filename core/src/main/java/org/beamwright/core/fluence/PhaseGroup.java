@@ -53,14 +53,14 @@ record PhaseGroup(int phaseMask, boolean[] penalisedTiles, int fromTerm, int toT
             start[tile + 1] += start[tile];
         }
         int size = start[tiles] * Tiles.HEIGHT;
-        QuadraticTerms terms = new QuadraticTerms(start, new float[size], new float[size], new float[size]);
+        QuadraticTerms terms = new QuadraticTerms(start, new float[size], new float[size]);
         for (int k = fromTerm; k < toTerm; k++) {
             if (all.power()[k] == 2) {
                 int row = all.row()[k];
                 int at = (start[row / Tiles.HEIGHT] + --onRow[row]) * Tiles.HEIGHT + row % Tiles.HEIGHT;
-                terms.side()[at] = all.side()[k];
+
                 terms.threshold()[at] = (float) all.threshold()[k];
-                terms.weight()[at] = (float) (all.weight()[k] * scale);
+                terms.signedRoot()[at] = (float) (all.side()[k] * Math.sqrt(all.weight()[k] * scale));
             }
         }
         return terms;

@@ -153,12 +153,12 @@ final class QuasiNewton {
     }
 
     private boolean search() {
-        K.multiply(present.gradient, free, direction);
+        Vectors.multiply(present.gradient, free, direction);
         float reach = memory.apply(direction, free, metric) ? 1 : FIRST_LENGTH;
         CurvatureMemory.Pair pair = memory.spare();
         for (int tries = 0; tries < MAX_TRIALS; tries++) {
-            K.descend(present.position, reach, direction, trial.position);
-            subtract(trial.position, present.position, pair.step());
+            Vectors.descend(present.position, reach, direction, trial.position);
+            Vectors.subtract(trial.position, present.position, pair.step());
             double predicted = along(pair.step(), present.gradient);
             if (!(predicted < 0)) {
                 reach /= 4;
@@ -180,7 +180,7 @@ final class QuasiNewton {
     }
 
     private void accept(CurvatureMemory.Pair pair) {
-        subtract(trial.gradient, present.gradient, pair.change());
+        Vectors.subtract(trial.gradient, present.gradient, pair.change());
         memory.keepSpare();
         Iterate former = present;
         present = trial;
@@ -189,21 +189,16 @@ final class QuasiNewton {
     }
 
     private void evaluate(Iterate at) {
-        K.multiply(at.position, unit, fluence);
+        Vectors.multiply(at.position, unit, fluence);
         at.value = evaluator.valueAndScaledGradient(fluence, at.gradient);
-        K.multiply(at.gradient, gradientUnit, at.gradient);
+        Vectors.multiply(at.gradient, gradientUnit, at.gradient);
     }
 
     private void markFree() {
-        K.markFree(present.position, present.gradient, free);
+        Vectors.markFree(present.position, present.gradient, free);
     }
 
     private double along(float[] step, float[] gradient) {
         return valueUnit * K.dot(step, 0, gradient, 0, length);
-    }
-
-    private void subtract(float[] a, float[] b, float[] difference) {
-        System.arraycopy(a, 0, difference, 0, length);
-        K.addScaled(difference, 0, -1, b, 0, length);
     }
 }

@@ -2,6 +2,7 @@ package org.beamwright.core.fluence;
 
 import org.beamwright.core.fluence.kernel.Kernels;
 import org.beamwright.core.fluence.kernel.Processor;
+import org.beamwright.core.fluence.kernel.Vectors;
 
 /**
  * The running mixture of a descent's iterates that has the smallest projected gradient (minimal residual smoothing). A
@@ -40,12 +41,12 @@ final class SmoothedGradient {
         int length = slope.length;
         System.arraycopy(descent.slope(), 0, change, 0, length);
         K.addScaled(change, 0, -1, slope, 0, length);
-        K.multiply(change, descent.free(), freeChange);
+        Vectors.multiply(change, descent.free(), freeChange);
         float size = K.dot(freeChange, 0, change, 0, length);
         float share = size > 0 ? Math.min(1, Math.max(0.01f, -K.dot(freeChange, 0, slope, 0, length) / size)) : 1;
         K.addScaled(slope, 0, share, change, 0, length);
         System.arraycopy(position, 0, change, 0, length);
         K.addScaled(change, 0, -1, descent.position(), 0, length);
-        K.descend(position, share, change, position);
+        Vectors.descend(position, share, change, position);
     }
 }

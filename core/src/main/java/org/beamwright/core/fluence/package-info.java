@@ -9,7 +9,7 @@
  *   <li>The influence matrix: SparseRows, RowOrder, Tiling, InfluenceMatrix, KernelChoice.
  *   <li>The problem: PenaltyTerms, PhaseTerms, RowLimits, Penalties, PhaseGroup, TiledProblem, Evaluator, FlatProblem,
  *       FluenceProblem, ListedProblem.
- *   <li>What every solver shares: SolverSettings, Solution, Point, SolverRun, Starts, Certificate.
+ *   <li>What every solver shares: SolverSettings, Solution, Point, SolverRun, Starts, StepRows, Certificate.
  *   <li>The first-order method: CoarseRows, CoarseMetric, QuasiNewton, SmoothedGradient, FirstOrder.
  *   <li>The interior-point method: Boundary, Slacks, HessianBuilder, HessianModel, NewtonSystem, StallDetector,
  *       InteriorPoint.

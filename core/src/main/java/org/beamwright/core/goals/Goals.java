@@ -89,6 +89,7 @@ public final class Goals {
                 .filter(goal -> !goal.isWaiting() && !(inSegments && goal.purpose == Purpose.KEPT_SPARING))
                 .forEach(goal -> goal.adapt(dose));
         rounds++;
+
         if (!inSegments) {
             priorities.defend();
         }
@@ -122,6 +123,12 @@ public final class Goals {
     /** Judges the last dose at the scale that suits it best: 1, a little off where that meets more, or as low as safety needs. */
     public Misses misses() {
         return Misses.atBestScale(goals, priorities);
+    }
+
+    public long concededCriteria() {
+        return goals.stream()
+                .filter(goal -> goal.purpose == Purpose.STATED && goal.isConceded())
+                .count();
     }
 
     /** Returns the constraints. */

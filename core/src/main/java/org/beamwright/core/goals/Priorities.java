@@ -170,8 +170,8 @@ final class Priorities {
                 goal.strengthen(-1);
             }
             goal.markReviewed(stalled.contains(goal));
-            // What a concession frees takes some rounds to show.
-            if (!conceded.isEmpty() && !inSegments) {
+            // What a concession frees takes some rounds to show. Segments have few, so there only its own turn waits.
+            if (conceded.stream().anyMatch(other -> !inSegments || other.turn() == goal.turn())) {
                 goal.forgetProgress();
             }
         }
@@ -186,7 +186,7 @@ final class Priorities {
                 .sorted(Comparator.comparingDouble(goal -> -goal.excessGy()))
                 .toList();
         for (Goal goal : furthestFirst) {
-            if (!conceded.isEmpty() && goal.isSought() && goal.excessGy() < FAR_MISS * scaleGy) {
+            if (!conceded.isEmpty() && goal.isSought() && (inSegments || goal.excessGy() < FAR_MISS * scaleGy)) {
                 break;
             }
             Optional<Goal> later = goal.isSought() || isCoverage(goal) ? strongestAfter(goal) : Optional.empty();

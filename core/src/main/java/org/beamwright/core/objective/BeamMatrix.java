@@ -2,7 +2,6 @@ package org.beamwright.core.objective;
 
 import java.util.Arrays;
 import java.util.List;
-import org.beamwright.core.dose.BeamInfluence;
 import org.beamwright.core.dose.BeamletGrid;
 import org.beamwright.core.dose.InfluenceModel;
 import org.beamwright.core.fluence.InfluenceMatrix;
@@ -12,19 +11,19 @@ import org.beamwright.core.sampling.Region;
 import org.beamwright.core.sampling.VoxelSample;
 
 /** One beam's beamlets and their dose to a sample's rows. */
-record BeamMatrix(BeamletGrid beamlets, BeamInfluence traced, InfluenceMatrix influence) {
+record BeamMatrix(BeamletGrid beamlets, InfluenceMatrix influence) {
     /** Beamlets reach this far beyond the targets, so that the penumbra can lie outside them. */
     private static final double MARGIN_MM = 5;
 
     static BeamMatrix compute(VoxelSample sample, InfluenceModel model, BeamFrame frame, double beamletMm) {
         BeamletGrid beamlets = BeamletGrid.covering(
                 frame, sample.anatomy().patient().grid(), sample.anatomy().targetVoxels(), beamletMm, MARGIN_MM);
-        BeamInfluence traced = model.trace(frame, sample.voxels());
-        return new BeamMatrix(beamlets, traced, InfluenceMatrix.of(withMeanRows(traced.influence(beamlets), sample)));
+        return new BeamMatrix(
+                beamlets, InfluenceMatrix.of(withMeanRows(model.influence(frame, sample.voxels(), beamlets), sample)));
     }
 
     long bytes() {
-        return traced.bytes() + influence.bytes();
+        return influence.bytes();
     }
 
     /** Appends the mean dose of each region that the sample averages. */

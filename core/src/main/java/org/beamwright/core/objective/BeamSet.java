@@ -5,11 +5,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.beamwright.core.Internal;
 import org.beamwright.core.Parallel;
 import org.beamwright.core.constraints.Conflict;
+import org.beamwright.core.dose.BeamInfluence;
 import org.beamwright.core.dose.BeamletGrid;
 import org.beamwright.core.dose.FluenceMap;
 import org.beamwright.core.dose.InfluenceModel;
@@ -33,6 +35,9 @@ public final class BeamSet {
     private final List<BeamMatrix> beams;
     private final InfluenceMatrix matrix;
 
+    /** Gives each beam's full kernel at the rows, which a search never needs. */
+    private final IntFunction<BeamInfluence> traced;
+
     private record ModelKey(PlanningCase planningCase) {}
 
     private record SampleKey(PlanningCase planningCase, int voxelsPerStructure) {}
@@ -41,7 +46,15 @@ public final class BeamSet {
 
     private record BeamKey(PlanningCase planningCase, Resolution resolution, Beam beam) {}
 
-    private BeamSet(VoxelSample sample, Objective objective, Phases phases, List<BeamMatrix> beams) {
+    private record TraceKey(SampleKey sample, Beam beam) {}
+
+    private BeamSet(
+            VoxelSample sample,
+            Objective objective,
+            Phases phases,
+            List<BeamMatrix> beams,
+            IntFunction<BeamInfluence> traced) {
+        this.traced = traced;
         this.sample = sample;
         this.objective = objective;
         this.phases = phases;
@@ -79,7 +92,16 @@ public final class BeamSet {
                                 () -> BeamMatrix.compute(
                                         sample, model, planningCase.frame(beams.get(b)), resolution.beamletMm()),
                                 BeamMatrix::bytes));
-        return new BeamSet(sample, objective, phases, matrices);
+        return new BeamSet(
+                sample,
+                objective,
+                phases,
+                matrices,
+                b -> workspace.cached(
+                        new TraceKey(sampleKey, beams.get(b)),
+                        BeamInfluence.class,
+                        () -> model.trace(planningCase.frame(beams.get(b)), sample.voxels()),
+                        BeamInfluence::bytes));
     }
 
     /** Returns the case's influence model, made once for each worker. */
@@ -120,7 +142,7 @@ public final class BeamSet {
         for (int phase = 0; phase < phases.count(); phase++) {
             List<FluenceMap> maps = fluence.get(phase);
             List<float[]> beamsGy =
-                    parallel.map(beams.size(), b -> beams.get(b).traced().dose(maps.get(b)));
+                    parallel.map(beams.size(), b -> traced.apply(b).dose(maps.get(b)));
             double[] rowsGy = new double[sample.voxels().length];
             beamsGy.forEach(beamGy -> Arrays.setAll(rowsGy, row -> rowsGy[row] + beamGy[row]));
             missingGy.add(missingGy(row -> rowsGy[row], x, phase, parallel));

@@ -12,6 +12,8 @@ public final class IdealFluence {
     /** Each correction leaves about a tenth of the error before it, so loose solves suffice for the early ones. */
     private static final double[] GAPS_BEFORE_CORRECTIONS = {0.05, 0.01, 0.003, 0.001};
 
+    private static final double[] GAPS_FROM_A_START = {0.01};
+
     private IdealFluence() {}
 
     /** The last corrected problem and its solution. */
@@ -21,7 +23,7 @@ public final class IdealFluence {
             BeamSet beamSet, SolverSettings settings, double @Nullable [] start, Parallel parallel) {
         FluenceProblem problem = start == null ? beamSet.problem() : beamSet.correctedProblem(start, parallel);
         double[] x = start;
-        for (double gap : GAPS_BEFORE_CORRECTIONS) {
+        for (double gap : start == null ? GAPS_BEFORE_CORRECTIONS : GAPS_FROM_A_START) {
             x = FluenceSolver.solve(problem, SolverSettings.firstOrder(gap), x, parallel)
                     .x();
             problem = beamSet.correctedProblem(x, parallel);

@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.beamwright.core.Parallel;
+import org.beamwright.core.delivery.Technique;
 import org.beamwright.core.dose.BeamletGrid;
 import org.beamwright.core.geometry.Beam;
 import org.beamwright.core.geometry.BeamFrame;
@@ -25,9 +26,11 @@ final class Causes {
     private final PlanningCase planningCase;
     private final List<Beam> beams;
     private final GoalsState state;
+    private final Technique.Kind technique;
     private final Conflicts anatomy;
 
-    Causes(PlanningCase planningCase, List<Beam> beams, GoalsState state) {
+    Causes(PlanningCase planningCase, List<Beam> beams, GoalsState state, Technique.Kind technique) {
+        this.technique = technique;
         this.planningCase = planningCase;
         this.beams = beams;
         this.state = state;
@@ -80,11 +83,16 @@ final class Causes {
     private String tried(GoalState goal, Measured missed, double idealValue) {
         if (missed.criterion().isMetBy(idealValue)) {
             return "The ideal fluence meets it"
-                    + (goal.rivals().isEmpty() ? "" : ", but in segments it had to yield to " + rivals(goal))
-                    + ", so more segments may.";
+                    + (goal.rivals().isEmpty() ? "" : ", but the leaves had to yield it to " + rivals(goal))
+                    + switch (technique) {
+                        case STEP_AND_SHOOT -> ", so more segments may.";
+                        case SLIDING_WINDOW -> ", so a higher --max-mu-per-gy may.";
+                        case VMAT -> ", so another arc or a higher --max-mu-per-gy may.";
+                    };
         }
         if (goal.standing() != GoalState.Standing.CONCEDED) {
-            return "It was pursued to the last round and not reached; more beams may reach it.";
+            return "It was pursued to the last round and not reached; more "
+                    + (technique == Technique.Kind.VMAT ? "arcs" : "beams") + " may reach it.";
         }
         String nearest = missed.criterion().metric().unit().equals("Gy")
                 ? String.format(Locale.ROOT, "came no nearer than %.1f Gy", goal.bestGy())

@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.beamwright.core.Internal;
 import org.beamwright.core.delivery.Sequencer;
+import org.beamwright.core.delivery.Technique;
 import org.beamwright.core.dose.DoseLattice;
 import org.beamwright.core.dose.FluenceMap;
 import org.beamwright.core.engine.DoseEngine;
@@ -23,25 +24,36 @@ import org.beamwright.core.task.Workspace;
  * What every step of finishing a plan works on.
  *
  * @param phased whether each prescription level gets its own fluence
+ * @param ofArcs whether the beams are directions along arcs
  */
 @Internal
-public record ChosenBeams(PlanningCase planningCase, List<Beam> beams, double beamletMm, boolean phased) {
+public record ChosenBeams(
+        PlanningCase planningCase, List<Beam> beams, double beamletMm, boolean phased, boolean ofArcs) {
     /** With more directions than this, keeping each traced through the whole patient would take too much memory. */
     private static final int MOST_KEPT = 16;
 
-    /** The dose of many directions is smooth, since no one beamlet is strong, so fewer rows describe it. */
-    private static final int ROWS_FOR_MANY = 6000;
+    /** An arc's dose is smooth, since no one beamlet is strong, so fewer rows describe it. Every step must have the same rows. */
+    private static final int ROWS_FOR_ARCS = 6000;
 
     private record EngineKey(PlanningCase planningCase, List<Beam> beams) {}
 
+    static ChosenBeams of(PlanningCase planningCase, List<Beam> beams, PlanSettings settings) {
+        return new ChosenBeams(
+                planningCase,
+                beams,
+                settings.beamletMm(),
+                settings.phases(),
+                settings.technique().kind() == Technique.Kind.VMAT);
+    }
+
     /** Returns the same plan on the directions that a technique optimises its fields on. */
     ChosenBeams directedBy(Sequencer sequencer) {
-        return new ChosenBeams(planningCase, sequencer.directions(beams), beamletMm, phased);
+        return new ChosenBeams(planningCase, sequencer.directions(beams), beamletMm, phased, ofArcs);
     }
 
     /** True if a full dose is too dear for every round. */
     boolean areMany() {
-        return beams.size() > MOST_KEPT;
+        return ofArcs || beams.size() > MOST_KEPT;
     }
 
     Phases phases() {
@@ -50,7 +62,7 @@ public record ChosenBeams(PlanningCase planningCase, List<Beam> beams, double be
 
     BeamSet beamSet(Workspace workspace) {
         return BeamSet.of(
-                planningCase, new Resolution(beamletMm, areMany() ? ROWS_FOR_MANY : 0), beams, phases(), workspace);
+                planningCase, new Resolution(beamletMm, ofArcs ? ROWS_FOR_ARCS : 0), beams, phases(), workspace);
     }
 
     /** Returns the influence model's dose on every voxel. A worker that took the step before has it ready. */

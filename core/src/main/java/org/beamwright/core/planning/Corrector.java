@@ -18,12 +18,17 @@ import org.beamwright.core.protocol.StructureGoals;
 /** Tells the optimiser how the dose and the shapes that the plan will be judged by differ from those that it sees. */
 final class Corrector {
     /** Of the highest prescription: room for what the next step and the next simulation will change. */
-    private static final double SIMULATED_RESERVE = 0.002;
+    private static final double SIMULATED_RESERVE = 0.005;
+
+    private static final double RESERVE_OF_MEAN = 0.003;
+
+    /** A criterion that a verdict has missed gets this much more for each verdict so far, so that chance does not decide again. */
+    private static final double RESERVE_AFTER_MISS = 0.003;
 
     private static final double RESERVE = 0.0007;
 
     /** Of the highest prescription: what noise and its uncertainty usually take from a figure that few voxels decide. */
-    private static final double USUAL_NOISE_COST = 0.005;
+    private static final double USUAL_NOISE_COST = 0.008;
 
     private final PlanningCase planningCase;
     private final StructureShapes shapes;
@@ -41,17 +46,19 @@ final class Corrector {
                 dose,
                 seenGy,
                 DoseEstimate.withoutNoise(seenGy),
-                dose.phasesGy().isEmpty() ? RESERVE : USUAL_NOISE_COST);
+                dose.phasesGy().isEmpty() ? RESERVE : USUAL_NOISE_COST,
+                0);
     }
 
     /** Corrects by a dose that is about as precise as the verdict will be. */
-    Correction precise(List<DoseEstimate> judged, List<float[]> modelGy) {
+    Correction precise(List<DoseEstimate> judged, List<float[]> modelGy, int verdicts) {
         Correction dose = ofDose(judged, modelGy);
         return withAllowances(
                 dose,
                 DoseEstimate.sum(dose.applyTo(modelGy)),
                 DoseEstimate.total(judged),
-                dose.phasesGy().isEmpty() ? RESERVE : SIMULATED_RESERVE);
+                dose.phasesGy().isEmpty() ? RESERVE : SIMULATED_RESERVE,
+                dose.phasesGy().isEmpty() ? 0 : verdicts * RESERVE_AFTER_MISS);
     }
 
     private Correction ofDose(List<DoseEstimate> judged, List<float[]> modelGy) {
@@ -64,7 +71,8 @@ final class Corrector {
     }
 
     /** Each criterion must be kept by as much as it looks worse to the judge than to the optimiser. */
-    private Correction withAllowances(Correction dose, float[] seenGy, DoseEstimate judged, double reserveShare) {
+    private Correction withAllowances(
+            Correction dose, float[] seenGy, DoseEstimate judged, double reserveShare, double shareAfterMiss) {
         Grid grid = planningCase.patient().grid();
         DoubleStream.Builder allowancesGy = DoubleStream.builder();
         for (StructureGoals goals : planningCase.protocol().structures()) {
@@ -78,10 +86,11 @@ final class Corrector {
             for (Criterion criterion : goals.criteria()) {
                 DoseLimit limit = DoseLimit.of(criterion, histograms, grid);
                 ToDoubleFunction<Dvh> valueGy = dvh -> dvh.decidingGy(criterion);
-                allowancesGy.add(limit.side() * (valueGy.applyAsDouble(measured) - valueGy.applyAsDouble(seen))
-                        + noise.uncertainty(valueGy)
-                        + (limit.onMean() ? Math.min(reserveShare, SIMULATED_RESERVE) : reserveShare)
-                                * Math.min(planningCase.highestPrescriptionGy(), 2 * limit.limitGy()));
+                double worstGy = valueGy.applyAsDouble(measured) + limit.side() * noise.uncertainty(valueGy);
+                double share = (limit.onMean() ? Math.min(reserveShare, RESERVE_OF_MEAN) : reserveShare)
+                        + (limit.excessGy(worstGy) > 0 ? shareAfterMiss : 0);
+                allowancesGy.add(limit.side() * (worstGy - valueGy.applyAsDouble(seen))
+                        + share * Math.min(planningCase.highestPrescriptionGy(), 2 * limit.limitGy()));
             }
         }
         return new Correction(dose.phasesGy(), allowancesGy.build().toArray());

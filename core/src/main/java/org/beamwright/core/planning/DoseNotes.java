@@ -108,7 +108,7 @@ final class DoseNotes {
                 ? Optional.empty()
                 : Optional.of(String.format(
                         Locale.ROOT,
-                        "%s has only %.2g cc, which is too little for this grid to show its dose well; plan with a finer --grid.",
+                        "%s has only %.2g cc, which is too little for this grid to show its dose well; plan on a finer grid.",
                         target.name(),
                         volumeCc));
     }

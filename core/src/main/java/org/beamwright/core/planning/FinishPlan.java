@@ -33,7 +33,7 @@ public record FinishPlan(PlanningCase planningCase, List<Beam> beams, double bea
             }
         };
         Finishing.Finished finished = new Finishing(
-                        new ChosenBeams(planningCase, beams, beamletMm, phased),
+                        new ChosenBeams(planningCase, beams, beamletMm, phased, false),
                         StepAndShoot.of(mlc, planningCase.model()),
                         StructureShapes.ofVoxels(planningCase.patient()),
                         DoseMethod.PENCIL_BEAM,

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.beamwright.core.InputException;
 import org.beamwright.core.commissioning.FieldSizeCheck;
@@ -87,25 +88,25 @@ final class Finishing {
 
     Finished run() {
         progress.stage("optimising the fluence");
-        Optional<FluenceDraft> rough =
-                monteCarlo.isEmpty() && (shapes.outlines().isEmpty() || !planningCase.isAutomatic())
-                        ? Optional.empty()
-                        : Optional.of(workers.run(new OptimiseFluence(chosen, Correction.NONE, Optional.empty(), false))
-                                .fluence());
+        Optional<FluenceDraft> rough = monteCarlo.isEmpty()
+                        && (shapes.outlines().isEmpty() || !planningCase.isAutomatic())
+                ? Optional.empty()
+                : Optional.of(workers.run(new OptimiseFluence(chosen, Correction.NONE, Optional.empty(), true)));
         Correction correction = rough.map(fluence -> corrector.rough(dose(fluence), fluence.phasesGy()))
                 .orElse(Correction.NONE);
         rough.ifPresent(fluence -> progress.stage("optimising the corrected fluence"));
-        OptimiseFluence.Result optimised = workers.run(new OptimiseFluence(chosen, correction, rough, true));
-        FluenceDraft ideal = optimised.fluence();
+        FluenceDraft settled = workers.run(new OptimiseFluence(chosen, correction, rough, false));
+        CompletableFuture<ProveFluence.Result> proving = workers.submit(new ProveFluence(chosen, correction, settled));
         progress.stage("sequencing");
         SegmentDraft segments =
-                workers.run(new SequenceFluence(chosen, sequencer, correction, ideal, monteCarlo.isEmpty()));
+                workers.run(new SequenceFluence(chosen, sequencer, correction, settled, monteCarlo.isEmpty()));
         if (monteCarlo.isPresent()) {
             progress.stage("correcting the segments by Monte Carlo");
-            segments = settled(segments, dose(segments, SEGMENT_NOISE));
+            segments = settled(segments, dose(segments, SEGMENT_NOISE), 0);
         }
         Judged best = withinLimits(bestOf(segments));
-        OptimiseFluence.Proof proof = optimised.proof().orElseThrow();
+        ProveFluence.Result proof = Workers.await(proving);
+        FluenceDraft ideal = proof.fluence();
         return new Finished(
                 plan(best, ideal, DoseEstimate.sum(correction.applyTo(ideal.phasesGy())), proof.certificate()),
                 new FinalProblem(proof.terms(), ideal.mu(), proof.limits()));
@@ -118,7 +119,7 @@ final class Finishing {
                 retry < (best.review().misses().isSafe() ? MOST_RETRIES : MOST_RETRIES_FOR_SAFETY)
                         && latest.review().hasMendableMiss(latest.segments().goals());
                 retry++) {
-            latest = judged(settled(latest.segments(), latest.phases()));
+            latest = judged(settled(latest.segments(), latest.phases(), retry + 1));
             best = best.review().misses().isBetterThan(latest.review().misses()) ? best : latest;
         }
         return best;
@@ -149,12 +150,10 @@ final class Finishing {
         return judged;
     }
 
-    private SegmentDraft settled(SegmentDraft before, List<DoseEstimate> phases) {
+    private SegmentDraft settled(SegmentDraft before, List<DoseEstimate> phases, int verdicts) {
         progress.stage("adjusting the segments");
-        Correction correction = corrector.precise(phases, before.phasesGy());
-        SegmentDraft after =
-                workers.run(new SettleSegments(chosen, sequencer, correction, before.treatment(), before.goals()));
-        return new SegmentDraft(after.treatment(), after.phasesGy(), after.goals(), before.notes(), after.scale());
+        Correction correction = corrector.precise(phases, before.phasesGy(), verdicts);
+        return workers.run(new SettleSegments(chosen, sequencer, correction, before));
     }
 
     private Judged judged(SegmentDraft segments) {
@@ -195,7 +194,7 @@ final class Finishing {
                     "The monitor units were lowered by %.1f %% to keep the more important limits.",
                     100 * (1 - segments.scale())));
         }
-        Causes causes = new Causes(planningCase, chosen.beams(), segments.goals());
+        Causes causes = new Causes(planningCase, chosen.beams(), segments.goals(), sequencer.kind());
         notes.addAll(DoseNotes.of(planningCase, judged.review(), method, causes));
         notes.addAll(FieldSizeCheck.warnings(segments.treatment()));
         air.forEach(target -> notes.add(target.sentence()));

@@ -36,7 +36,7 @@ public record PlanResult(
 
     /** Returns the problem that the plan's certificate speaks of, and its solution. It computes the matrix again. */
     public Exported exportProblem() {
-        ChosenBeams chosen = new ChosenBeams(planningCase, plan.beams(), settings.beamletMm(), settings.phases());
+        ChosenBeams chosen = ChosenBeams.of(planningCase, plan.beams(), settings);
         return new Exported(
                 chosen.beamSet(new Workspace(Parallel.allCores(), Long.MAX_VALUE))
                         .problem(problem.terms())

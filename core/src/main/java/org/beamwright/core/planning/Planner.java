@@ -84,7 +84,7 @@ public final class Planner {
         SearchOutcome search = selection.outcome();
         long searched = System.nanoTime();
         Finishing.Finished finished = new Finishing(
-                        new ChosenBeams(planningCase, search.beams(), settings.beamletMm(), settings.phases()),
+                        ChosenBeams.of(planningCase, search.beams(), settings),
                         settings.sequencer(planningCase, selection.arcs()),
                         shapes,
                         settings.dose(),

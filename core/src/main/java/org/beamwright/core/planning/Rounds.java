@@ -55,6 +55,10 @@ final class Rounds {
         return beamSet.movedGy(knownGy, known, x, parallel);
     }
 
+    FluenceDraft draft(double[] x, List<float[]> phasesGy) {
+        return new FluenceDraft(x, beamSet.fluence(x), phasesGy, state());
+    }
+
     Schedule schedule(List<float[]> phasesGy) {
         return Schedule.of(chosen.planningCase(), chosen.phases(), correction.applyTo(phasesGy));
     }
@@ -98,6 +102,10 @@ final class Rounds {
 
     void retryNearMisses() {
         goals.ifPresent(Goals::retryNearMisses);
+    }
+
+    long concededCriteria() {
+        return goals.map(Goals::concededCriteria).orElse(0L);
     }
 
     boolean isSettled() {

@@ -18,6 +18,8 @@ final class SegmentRounds {
     /** How far a leaf tip may move shrinks to this, and with it the error in the dose foreseen. */
     private static final double LEAST_TRAVEL_MM = 0.3;
 
+    private static final double TRAVEL_AFTER_CONCESSION_MM = 2;
+
     private final Rounds rounds;
     private final Sequencer.Effort effort;
     private final DeliveryDraft draft;
@@ -30,11 +32,20 @@ final class SegmentRounds {
     private record Candidate(Treatment treatment, List<float[]> phasesGy, Misses misses) {}
 
     SegmentRounds(Rounds rounds, Sequencer.Effort effort, DeliveryDraft draft) {
+        this(
+                rounds,
+                effort,
+                draft,
+                rounds.doseGy(draft.treatment(rounds.chosen.planningCase().isocentreMm())));
+    }
+
+    /** Takes a draft whose doses are known. */
+    SegmentRounds(Rounds rounds, Sequencer.Effort effort, DeliveryDraft draft, List<float[]> phasesGy) {
         this.rounds = rounds;
         this.effort = effort;
         this.draft = draft;
+        this.phasesGy = phasesGy;
         x = draft.beamletFluence();
-        phasesGy = rounds.doseGy(treatment());
     }
 
     /** Lets the shapes change freely. */
@@ -57,11 +68,10 @@ final class SegmentRounds {
     /** Moves the tips by less and less until the criteria are met, and returns the best round by their priorities. */
     SegmentDraft settle(int leastRounds, int mostRounds, double firstTravelMm, List<String> notes) {
         Candidate best = null;
+        double travelMm = firstTravelMm;
         for (int round = 1; ; round++) {
-            draft.settle(
-                    objective(),
-                    effort.evaluations(),
-                    Math.max(LEAST_TRAVEL_MM, firstTravelMm * StrictMath.pow(0.75, round - 1)));
+            draft.settle(objective(), effort.evaluations(), travelMm);
+            long conceded = rounds.concededCriteria();
             int last = mostRounds + (best == null || best.misses().isSafe() ? 0 : ROUNDS_FOR_SAFETY);
             // Only a computed dose can make a candidate, so one is computed as soon as the estimates look well.
             boolean computed = round % effort.roundsPerDose() == 0
@@ -69,6 +79,10 @@ final class SegmentRounds {
                     || (round >= leastRounds && rounds.isSettled());
             update(computed);
             adapt();
+            // The room that a concession frees is of use only if the tips can reach it.
+            travelMm = rounds.concededCriteria() > conceded
+                    ? Math.max(firstTravelMm, TRAVEL_AFTER_CONCESSION_MM)
+                    : Math.max(LEAST_TRAVEL_MM, 0.75 * travelMm);
             if (computed) {
                 Misses misses = rounds.misses();
                 best = best == null || !best.misses().isBetterThan(misses)

@@ -54,18 +54,11 @@ public final class Strategies {
                 Stages.Stage.toItsEnd(history -> responseSurface(space, capped, seed))));
     }
 
-    /** Auto's second part, at a finer resolution: the survey's best unlike sets, its surface corrected, and Add/Drop. */
+    /** Auto's second part, at a finer resolution: the survey's best unlike sets, and then its surface corrected. */
     public static Strategy refine(SearchSpace space, History survey, int budget, long seed) {
-        Neighbourhood near = new Neighbourhood(Math.min(180, 1.01 * space.stepDeg()), false, 0);
         return new Stages(List.of(
                 Stages.Stage.toItsEnd(history -> each(unlike(space, survey.ranking()))),
-                new Stages.Stage(
-                        history -> new Refinement(space, survey, new SplittableRandom(seed)),
-                        budget - Math.min(budget / 6, 2 * space.free())),
-                Stages.Stage.toItsEnd(history -> new LocalSearches(history.ranking().stream()
-                        .limit(1)
-                        .map(start -> new AddDrop(space, near, start))
-                        .toList()))));
+                new Stages.Stage(history -> new Refinement(space, survey, new SplittableRandom(seed)), budget)));
     }
 
     /** Returns the first sets of a ranking that each have a beam far from all those of any set before. */

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Chooses a plan's beams. Without a time limit, the same arguments give the same beams on any workers. */
 public final class BeamSelector {
-    private static final int FINALISTS = 5;
+    private static final int FINALISTS = 2;
     /** A searched set must beat the equispaced one by more than the error of the solves that compare them. */
     private static final double LEAST_GAIN = 0.002;
     /** The first relaxation holds every candidate's beamlets. */

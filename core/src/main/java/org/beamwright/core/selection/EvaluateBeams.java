@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * Finds the least objective that a beam set can reach.
  *
  * @param start the fluence of a similar set, or none
- * @param toBeat the best objective known; a set that is clearly worse is solved less precisely. Infinite if none is known
+ * @param toBeat the best objective known; a proof ends early for a set that is clearly worse. Infinite if none is known
  */
 public record EvaluateBeams(
         PlanningCase planningCase,
@@ -37,10 +37,10 @@ public record EvaluateBeams(
     private static final double PROOF_GAP = ExactSearch.GAP / 2;
 
     private static final double LOOSE_PROOF_GAP = 0.03;
-    private static final double ESTIMATE_GAP = 1e-3;
-    private static final double LOOSE_GAP = 0.01;
-    /** A loose estimate may be a few times its gap too high. */
-    private static final double CONTENDER_EXCESS = 0.05;
+    private static final double FULL_KERNEL_GAP = 1e-3;
+
+    /** Sets that start from their neighbours' fluence all end about as far from their optima, so they are ranked well enough. */
+    private static final double ESTIMATE_GAP = 0.01;
 
     /** How a set is solved. */
     public enum Effort {
@@ -66,10 +66,11 @@ public record EvaluateBeams(
         double[] x = start.isEmpty() ? null : WarmStart.carry(planningCase, start, beams, beamSet.beamlets());
         // Sets are solved side by side, so more threads on a small one would only wait for each other.
         Solution solution = switch (effort) {
-            case ESTIMATE -> estimate(beamSet.problem(), x);
+            case ESTIMATE ->
+                FluenceSolver.solve(beamSet.problem(), SolverSettings.firstOrder(ESTIMATE_GAP), x, Parallel.SERIAL);
             case PROOF -> prove(beamSet.problem(), x);
             case FULL_KERNEL ->
-                IdealFluence.optimise(beamSet, SolverSettings.firstOrder(ESTIMATE_GAP), x, workspace.parallel())
+                IdealFluence.optimise(beamSet, SolverSettings.firstOrder(FULL_KERNEL_GAP), x, workspace.parallel())
                         .solution();
         };
         List<FluenceMap> maps = beamSet.fluence(solution.x()).get(0);
@@ -78,13 +79,6 @@ public record EvaluateBeams(
                 IntStream.range(0, beams.size())
                         .mapToObj(b -> new BeamFluence(beams.get(b), maps.get(b)))
                         .toList());
-    }
-
-    private Solution estimate(FluenceProblem problem, double @Nullable [] x) {
-        Solution loose = FluenceSolver.solve(problem, SolverSettings.firstOrder(LOOSE_GAP), x, Parallel.SERIAL);
-        return loose.objective() > toBeat * (1 + CONTENDER_EXCESS)
-                ? loose
-                : FluenceSolver.solve(problem, SolverSettings.firstOrder(ESTIMATE_GAP), loose.x(), Parallel.SERIAL);
     }
 
     private Solution prove(FluenceProblem problem, double @Nullable [] x) {

@@ -31,6 +31,13 @@ public record Tuning(
     public static Tuning of(SearchMethod method) {
         Neighbourhood neighbourhood =
                 method == SearchMethod.ANNEALING ? Neighbourhood.ANNEALING : Neighbourhood.ADD_DROP;
-        return new Tuning(10, 2000, 4, SurfaceSettings.defaults(), neighbourhood, 5, AnnealingSettings.defaults());
+        return new Tuning(
+                10,
+                2000,
+                method == SearchMethod.AUTO ? 8 : 4,
+                SurfaceSettings.defaults(),
+                neighbourhood,
+                5,
+                AnnealingSettings.defaults());
     }
 }

@@ -6,7 +6,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.beamwright.core.dose.BeamletGrid;
 import org.beamwright.core.dose.FluenceMap;
 import org.beamwright.core.geometry.Beam;
@@ -55,33 +54,43 @@ final class WarmStart {
         double[] mu = new double[grid.count()];
         FluenceMap map = from.map();
         if (alikeness(beam, from.beam()) < ALIKE_COSINE) {
-            Arrays.fill(
-                    mu,
-                    IntStream.range(0, map.mu().length)
-                            .mapToDouble(cell -> map.mu()[cell])
-                            .filter(open -> open > 0)
-                            .average()
-                            .orElse(0));
+            Arrays.fill(mu, meanOpenMu(map));
             return mu;
         }
         BeamFrame frame = planningCase.frame(beam);
         BeamFrame donor = planningCase.frame(from.beam());
         for (int beamlet = 0; beamlet < mu.length; beamlet++) {
-            int column = grid.firstColumn() + grid.cells()[beamlet] % grid.columns();
-            int row = grid.firstRow() + grid.cells()[beamlet] / grid.columns();
-            Vec3 offsetMm = frame.xAxis()
-                    .times((column + 0.5) * grid.sizeMm())
-                    .plus(frame.yAxis().times((row + 0.5) * grid.sizeMm()));
-            mu[beamlet] = map.mu()[
-                    cell(map.yEdgesMm(), offsetMm.dot(donor.yAxis())) * map.columns()
-                            + cell(map.xEdgesMm(), offsetMm.dot(donor.xAxis()))];
+            mu[beamlet] = muAt(map, donor, centreMm(frame, grid, beamlet));
         }
         return mu;
     }
 
-    /** Returns the interval that holds the position, or the nearest. */
+    private static double meanOpenMu(FluenceMap map) {
+        double sum = 0;
+        int open = 0;
+        for (float mu : map.mu()) {
+            sum += mu;
+            open += mu > 0 ? 1 : 0;
+        }
+        return sum / Math.max(1, open);
+    }
+
+    private static Vec3 centreMm(BeamFrame frame, BeamletGrid grid, int beamlet) {
+        int column = grid.firstColumn() + grid.cells()[beamlet] % grid.columns();
+        int row = grid.firstRow() + grid.cells()[beamlet] / grid.columns();
+        return frame.xAxis()
+                .times((column + 0.5) * grid.sizeMm())
+                .plus(frame.yAxis().times((row + 0.5) * grid.sizeMm()));
+    }
+
+    private static double muAt(FluenceMap map, BeamFrame frame, Vec3 offsetMm) {
+        return map.mu()[
+                cell(map.yEdgesMm(), offsetMm.dot(frame.yAxis())) * map.columns()
+                        + cell(map.xEdgesMm(), offsetMm.dot(frame.xAxis()))];
+    }
+
+    /** Returns the beamlet's column or row that holds the position, or the nearest. */
     private static int cell(double[] edgesMm, double atMm) {
-        int above = Math.abs(Arrays.binarySearch(edgesMm, atMm) + 1);
-        return Math.max(0, Math.min(edgesMm.length - 2, above - 1));
+        return Math.max(0, Math.min(edgesMm.length - 2, (int) ((atMm - edgesMm[0]) / (edgesMm[1] - edgesMm[0]))));
     }
 }

@@ -40,20 +40,20 @@ class KernelsTest {
         return IntStream.range(0, values.length).mapToDouble(i -> values[i]).toArray();
     }
 
-    private static void agree(double tolerance, Function<Kernels, double[]> kernel) {
+    private static void agree(Function<Kernels, double[]> kernel) {
         double[] oracle = kernel.apply(new ScalarKernels());
         assertThat(Vectors.max(oracle)).isPositive();
-        assertThat(kernel.apply(new VectorKernels())).containsExactly(oracle, within(tolerance * Vectors.max(oracle)));
+        assertThat(kernel.apply(new VectorKernels())).isEqualTo(oracle);
     }
 
     @Test
     void dose() {
-        agree(1e-6, kernels -> {
+        agree(kernels -> {
             float[] z = floats(Tiles.HEIGHT, 0.01);
             IntStream.range(0, tiles).forEach(tile -> kernels.addDose(panel, tile, floats(columns, 9), z));
             return doubles(z);
         });
-        agree(1e-14, kernels -> {
+        agree(kernels -> {
             double[] z = new double[tiles * Tiles.HEIGHT];
             IntStream.range(0, tiles).forEach(tile -> kernels.addDose(panel, tile, doubles(floats(columns, 9)), z));
             return z;
@@ -64,13 +64,13 @@ class KernelsTest {
     @ValueSource(booleans = {false, true})
     void gradient(boolean squared) {
         float[] y = floats(tiles * Tiles.HEIGHT, 1);
-        agree(1e-6, kernels -> {
-            float[] lanes = new float[columns * Kernels.LANES];
+        agree(kernels -> {
+            float[] lanes = new float[columns * Kernels.SUMS];
             IntStream.range(0, tiles).forEach(tile -> kernels.addGradient(panel, tile, y, lanes));
             return doubles(lanes);
         });
-        agree(1e-14, kernels -> {
-            double[] lanes = new double[columns * Kernels.DOUBLE_LANES];
+        agree(kernels -> {
+            double[] lanes = new double[columns * Kernels.DOUBLE_SUMS];
             IntStream.range(0, tiles).forEach(tile -> kernels.addGradient(panel, tile, doubles(y), squared, lanes));
             return lanes;
         });
@@ -81,9 +81,9 @@ class KernelsTest {
     void penalties(boolean slopes) {
         QuadraticTerms terms = problem.phaseGroups().get(0).quadraticTerms(problem.penalties(), 1);
         IntStream.range(0, tiles)
-                .forEach(tile -> agree(1e-6, kernels -> {
+                .forEach(tile -> agree(kernels -> {
                     float[] z = floats(Tiles.HEIGHT, 80);
-                    float[] cost = new float[Kernels.LANES];
+                    float[] cost = new float[Kernels.SUMS];
                     kernels.penalise(terms, tile, z, cost);
                     return doubles(slopes ? z : cost);
                 }));
@@ -92,33 +92,23 @@ class KernelsTest {
     @Test
     void denseAlgebra() {
         float[] a = floats(700, 1);
-        agree(1e-6, kernels -> new double[] {kernels.dot(a, 3, a, 101, 96)});
-        agree(1e-6, kernels -> {
+        agree(kernels -> new double[] {kernels.dot(a, 3, a, 101, 96)});
+        agree(kernels -> {
             float[] patch = floats(Kernels.PATCH_ROWS * Kernels.PATCH_COLUMNS, 1);
             kernels.addPatch(a, 2, 9, 61, 11, patch);
             kernels.addScaled(patch, 5, 0.3f, a, 7, 48);
-            kernels.multiply(patch, a, patch);
             return doubles(patch);
         });
     }
 
     @Test
-    void descent() {
+    void combinedRows() {
         float[] a = floats(704, 1);
-        agree(1e-6, kernels -> {
+        agree(kernels -> {
             float[] sum = new float[96];
-            kernels.combineRows(a, 64, floats(11, 1), 32, sum);
+            kernels.combineRows(a, 64, floats(11, 1), 2, 11, sum);
+            kernels.dotRows(a, 64, floats(64, 1), 3, sum);
             return doubles(sum);
-        });
-        agree(1e-6, kernels -> {
-            float[] x = new float[64];
-            float[] free = new float[x.length];
-            float[] gradient = floats(65, 1);
-            kernels.addScaled(gradient, 0, -1, a, 0, x.length);
-            kernels.descend(floats(66, 1), 2, a, x);
-            kernels.markFree(x, gradient, free);
-            kernels.addScaled(x, 0, 1, free, 0, x.length);
-            return doubles(x);
         });
     }
 

@@ -20,6 +20,7 @@ import org.beamwright.core.dose.PencilBeam;
 import org.beamwright.core.fluence.Solution;
 import org.beamwright.core.fluence.SolverSettings;
 import org.beamwright.core.geometry.Beam;
+import org.beamwright.core.geometry.BeamFrame;
 import org.beamwright.core.patient.PatientCase;
 import org.beamwright.core.protocol.Penalty;
 import org.beamwright.core.protocol.Protocol;
@@ -204,5 +205,18 @@ class BeamSetTest {
 
     private static double over(double gy, double thresholdGy, double weight) {
         return weight * Math.pow(Math.max(0, gy - thresholdGy), 2);
+    }
+
+    @Test
+    void skippingTheVoxelsOutOfReachChangesNoEntry() {
+        PlanningCase planningCase = planningCase(TinyCase.protocol());
+        PencilBeam pencil = new PencilBeam(planningCase.model(), patient);
+        for (double sizeMm : new double[] {2.5, 5, 9, 10}) {
+            BeamFrame frame = planningCase.frame(BEAMS.get(2));
+            BeamletGrid beamlets = BeamletGrid.covering(frame, patient.grid(), boost, sizeMm, 5);
+            assertThat(pencil.influence(frame, pencil.doseVoxels(), beamlets))
+                    .usingRecursiveComparison()
+                    .isEqualTo(pencil.trace(frame, pencil.doseVoxels()).influence(beamlets));
+        }
     }
 }

@@ -75,7 +75,8 @@ public final class MachineMatcher {
                         .thenComparing(mode -> mode.energy().flattened() != energy.flattened()));
     }
 
-    private static Optional<LeafLayer> layerWith(Collimator collimator, double[] edgesMm) {
+    /** Returns the collimator's layer with these borders. */
+    public static Optional<LeafLayer> layerWith(Collimator collimator, double[] edgesMm) {
         return collimator.layers().stream()
                 .filter(layer -> layer.edgesMm().length == edgesMm.length
                         && IntStream.range(0, edgesMm.length)

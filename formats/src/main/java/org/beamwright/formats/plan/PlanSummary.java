@@ -286,6 +286,15 @@ public record PlanSummary(
 
     /** Returns the beams as --angles takes them, or the arcs as --arc does. */
     public String anglesText() {
+        return anglesText(beams, arcs);
+    }
+
+    @Internal
+    public static String anglesText(Plan plan) {
+        return anglesText(plan.beams().stream().map(Angles::of).toList(), ArcAngles.of(plan.treatment()));
+    }
+
+    private static String anglesText(List<Angles> beams, List<ArcAngles> arcs) {
         return (arcs.isEmpty()
                         ? beams.stream().map(Angles::text)
                         : arcs.stream().map(ArcAngles::text))

@@ -12,7 +12,6 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.beamwright.core.commissioning.FieldSizeCheck;
 import org.beamwright.core.delivery.Field;
@@ -34,7 +33,6 @@ import org.beamwright.formats.text.Words;
 
 /** Gives each of a plan's beams a collimator and a beam model, and keeps a list of all that this assumes. */
 final class BeamSetups {
-    private static final double SAME_BORDER_MM = 0.05;
 
     /** A dose point this near the isocentre is the isocentre, written with other digits. */
     private static final double SAME_POINT_MM = 0.1;
@@ -200,11 +198,7 @@ final class BeamSetups {
 
     private static Optional<List<LeafLayer>> layersOf(Collimator collimator, List<double[]> layersEdgesMm) {
         List<LeafLayer> layers = layersEdgesMm.stream()
-                .flatMap(edgesMm -> collimator.layers().stream()
-                        .filter(layer -> layer.edgesMm().length == edgesMm.length
-                                && IntStream.range(0, edgesMm.length)
-                                        .allMatch(n -> Math.abs(layer.edgesMm()[n] - edgesMm[n]) <= SAME_BORDER_MM))
-                        .limit(1))
+                .flatMap(edgesMm -> MachineMatcher.layerWith(collimator, edgesMm).stream())
                 .toList();
         return layersEdgesMm.isEmpty()
                         || (layers.size() == layersEdgesMm.size()

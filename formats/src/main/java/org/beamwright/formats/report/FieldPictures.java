@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.beamwright.core.delivery.ControlPoint;
 import org.beamwright.core.delivery.Field;
 import org.beamwright.core.delivery.Jaws;
+import org.beamwright.core.delivery.Opening;
 import org.beamwright.core.dose.FluenceMap;
 import org.beamwright.core.machine.LeafLayer;
 import org.beamwright.formats.html.ColourScale;
@@ -66,28 +67,11 @@ final class FieldPictures {
     /** Draws the opening that the jaws and every layer of leaves leave. */
     Html aperture(String caption, ControlPoint shape, List<LeafLayer> layers) {
         Jaws jaws = shape.jaws();
-        double[] bordersMm = layers.stream()
-                .flatMapToDouble(layer -> DoubleStream.of(layer.edgesMm()))
-                .sorted()
-                .distinct()
-                .toArray();
-        List<Html> gaps = new ArrayList<>();
-        for (int row = 1; row < bordersMm.length; row++) {
-            double lowMm = Math.max(jaws.y1Mm(), bordersMm[row - 1]);
-            double highMm = Math.min(jaws.y2Mm(), bordersMm[row]);
-            double fromMm = jaws.x1Mm();
-            double toMm = jaws.x2Mm();
-            for (int layer = 0; layer < shape.leaves().size(); layer++) {
-                int pair = layers.get(layer).pairAt((lowMm + highMm) / 2);
-                if (pair >= 0) {
-                    fromMm = Math.max(fromMm, shape.leaves().get(layer).leftMm()[pair]);
-                    toMm = Math.min(toMm, shape.leaves().get(layer).rightMm()[pair]);
-                }
-            }
-            if (fromMm < toMm && lowMm < highMm) {
-                gaps.add(Html.of("M{} {}H{}V{}H{}Z", fromMm, -lowMm, toMm, -highMm, fromMm));
-            }
-        }
+        List<Html> gaps = Opening.rows(shape, layers).stream()
+                .filter(row -> !row.isEmpty())
+                .map(row -> Html.of(
+                        "M{} {}H{}V{}H{}Z", row.leftMm(), -row.lowMm(), row.rightMm(), -row.highMm(), row.leftMm()))
+                .toList();
         return figure(
                 caption,
                 Html.of(

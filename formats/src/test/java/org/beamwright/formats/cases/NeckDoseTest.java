@@ -65,7 +65,7 @@ class NeckDoseTest {
                             1,
                             workers,
                             Progress.SILENT)
-                    .to(0.02)
+                    .to(0.01)
                     .dose(fields.stream())
                     .doseGy();
             int[] soft = IntStream.range(0, pencilGy.length)

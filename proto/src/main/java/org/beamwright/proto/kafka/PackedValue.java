@@ -21,12 +21,14 @@ public record PackedValue(ByteString sha256, int sizeBytes, byte[] compressed) {
     /** The largest value: a grid of 512³ voxels needs half of it. */
     static final int MAX_BYTES = 1 << 30;
 
+    private static final int TRIAL_BYTES = 4096;
+
     public static PackedValue of(ByteString bytes) {
         if (bytes.size() > MAX_BYTES) {
             throw new InputException("the case or its dose needs more than 1 GiB on the wire; use a coarser grid");
         }
         ByteArrayOutputStream compressed = new ByteArrayOutputStream();
-        Deflater deflater = new Deflater(Deflater.BEST_SPEED);
+        Deflater deflater = new Deflater(isNoise(bytes) ? Deflater.NO_COMPRESSION : Deflater.BEST_SPEED);
         try (OutputStream out = new DeflaterOutputStream(compressed, deflater, 1 << 16)) {
             bytes.writeTo(out);
         } catch (IOException e) {
@@ -35,6 +37,24 @@ public record PackedValue(ByteString sha256, int sizeBytes, byte[] compressed) {
             deflater.end();
         }
         return new PackedValue(hash(bytes), bytes.size(), compressed.toByteArray());
+    }
+
+    /** Tries eight pieces. A simulated dose shrinks by a tenth, and that would take longer than sending it. */
+    private static boolean isNoise(ByteString bytes) {
+        if (bytes.size() < 8 * TRIAL_BYTES) {
+            return false;
+        }
+        Deflater deflater = new Deflater(Deflater.BEST_SPEED);
+        try {
+            for (int eighth = 0; eighth < 8; eighth++) {
+                int from = bytes.size() / 8 * eighth;
+                deflater.setInput(bytes.substring(from, from + TRIAL_BYTES).toByteArray());
+                deflater.deflate(new byte[2 * TRIAL_BYTES], 0, 2 * TRIAL_BYTES, Deflater.SYNC_FLUSH);
+            }
+            return deflater.getBytesWritten() > 0.75 * deflater.getBytesRead();
+        } finally {
+            deflater.end();
+        }
     }
 
     public static ByteString hash(ByteString bytes) {

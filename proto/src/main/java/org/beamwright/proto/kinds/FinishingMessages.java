@@ -30,6 +30,7 @@ final class FinishingMessages {
                 .addAllBeams(GeometryMessages.encodeBeams(chosen.beams()))
                 .setBeamletMm(chosen.beamletMm())
                 .setPhased(chosen.phased())
+                .setOfArcs(chosen.ofArcs())
                 .build();
     }
 
@@ -60,7 +61,8 @@ final class FinishingMessages {
                 PlanningCaseMessages.get(message.getPlanningCase(), values),
                 GeometryMessages.decodeBeams(message.getBeamsList()),
                 message.getBeamletMm(),
-                message.getPhased());
+                message.getPhased(),
+                message.getOfArcs());
     }
 
     static FluenceDraft decode(FluenceDraftMessage message) {
@@ -97,6 +99,14 @@ final class FinishingMessages {
 
     static ValueRef put(FluenceDraft fluence, ValueWriter values) {
         return values.put(fluence, FinishingMessages::encode);
+    }
+
+    static ValueRef put(SegmentDraft segments, ValueWriter values) {
+        return values.put(segments, FinishingMessages::encode);
+    }
+
+    static SegmentDraft segments(ValueRef ref, ValueReader values) {
+        return values.get(ref, SegmentDraft.class, payload -> decode(payload.as(SegmentDraftMessage.parser())));
     }
 
     static Correction correction(ValueRef ref, ValueReader values) {

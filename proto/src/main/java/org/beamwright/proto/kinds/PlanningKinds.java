@@ -10,6 +10,7 @@ final class PlanningKinds {
     static List<TaskCodec<?, ?>> all() {
         return List.of(
                 new OptimiseFluenceCodec(),
+                new ProveFluenceCodec(),
                 new SequenceFluenceCodec(),
                 new SettleSegmentsCodec(),
                 new FinishPlanCodec());

@@ -5,7 +5,6 @@ import org.beamwright.core.planning.SegmentDraft;
 import org.beamwright.core.planning.SettleSegments;
 import org.beamwright.proto.Payload;
 import org.beamwright.proto.TaskCodec;
-import org.beamwright.proto.TreatmentMessages;
 import org.beamwright.proto.ValueReader;
 import org.beamwright.proto.ValueWriter;
 import org.beamwright.proto.v1.SegmentDraftMessage;
@@ -29,8 +28,7 @@ final class SettleSegmentsCodec implements TaskCodec<SettleSegments, SegmentDraf
                 .setChosen(FinishingMessages.encode(task.chosen(), values))
                 .setSequencer(SequencerMessages.encode(task.sequencer()))
                 .setCorrection(FinishingMessages.put(task.correction(), values))
-                .setTreatment(TreatmentMessages.encode(task.treatment()))
-                .setGoals(GoalMessages.encode(task.goals()))
+                .setSegments(FinishingMessages.put(task.before(), values))
                 .build();
     }
 
@@ -41,8 +39,7 @@ final class SettleSegmentsCodec implements TaskCodec<SettleSegments, SegmentDraf
                 FinishingMessages.decode(task.getChosen(), values),
                 SequencerMessages.decode(task.getSequencer()),
                 FinishingMessages.correction(task.getCorrection(), values),
-                TreatmentMessages.decode(task.getTreatment()),
-                GoalMessages.decode(task.getGoals()));
+                FinishingMessages.segments(task.getSegments(), values));
     }
 
     @Override

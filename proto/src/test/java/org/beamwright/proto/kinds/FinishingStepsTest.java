@@ -73,7 +73,7 @@ class FinishingStepsTest {
             assertThat(plan(forgetful)).usingRecursiveComparison().isEqualTo(plan(local));
         }
         assertThat(forgetful.kinds)
-                .contains("optimise-fluence", "sequence-fluence", "settle-segments", "simulate-dose");
+                .contains("optimise-fluence", "prove-fluence", "sequence-fluence", "settle-segments", "simulate-dose");
     }
 
     @Test

@@ -3,13 +3,17 @@ package org.beamwright.core.fluence.kernel;
 import org.beamwright.core.Internal;
 
 /**
- * The inner loops. Each works lane by lane on blocks of 16 and leaves sums across lanes to scalar code, so the vector
- * version gives the same bits at every vector width, compiled or interpreted.
+ * The inner loops. Each adds lane by lane in a stated order, and leaves sums across lanes to scalar code. None fuses a multiplication
+ * with an addition, which some processors cannot. So every version gives the same bits, at every vector width.
  */
 @Internal
 public interface Kernels {
     int LANES = Tiles.WORDS;
-    int DOUBLE_LANES = LANES / 2;
+
+    /** How many partial sums a column has. More would need more stores, which limit a gradient's speed. */
+    int SUMS = LANES / 2;
+
+    int DOUBLE_SUMS = SUMS / 2;
     int PATCH_ROWS = 4;
     int PATCH_COLUMNS = 32;
 
@@ -19,14 +23,14 @@ public interface Kernels {
     /** Adds one tile's share of A x to its place among all doses. */
     void addDose(Panel panel, int tile, double[] x, double[] z);
 
-    /** Adds one tile's share of the transposed product to 16 partial sums for each column; y is the tile's own 32. */
+    /** Adds one tile's share of the transposed product to eight partial sums for each column; y is the tile's own 32. */
     void addGradient(Panel panel, int tile, float[] y, float[] lanes);
 
-    /** As above with all of y, eight partial sums for each column, and optionally the entries squared. */
+    /** As above with all of y, four partial sums for each column, and optionally the entries squared. */
     void addGradient(Panel panel, int tile, double[] y, boolean squared, double[] lanes);
 
     /**
-     * Replaces one tile's 32 doses by the slopes of its quadratic penalties, and writes 16 partial sums of their costs.
+     * Replaces one tile's 32 doses by the slopes of its quadratic penalties, and writes eight partial sums of their costs.
      *
      * @return whether any slope is not zero
      */
@@ -46,15 +50,9 @@ public interface Kernels {
      */
     void addPatch(float[] matrix, int a, int b, int stride, int depth, float[] patch);
 
-    /** Writes the entrywise product of arrays whose length is a multiple of 16. */
-    void multiply(float[] a, float[] b, float[] product);
+    /** Adds some rows of a row-major matrix, each times its weight, to a sum. The stride is a multiple of 32. */
+    void combineRows(float[] matrix, int stride, float[] weights, int from, int to, float[] sum);
 
-    /** Writes max(0, from - reach * direction), for arrays whose length is a multiple of 16. */
-    void descend(float[] from, float reach, float[] direction, float[] to);
-
-    /** Writes 1 where x is positive or the gradient negative and 0 elsewhere, for a multiple of 16. */
-    void markFree(float[] x, float[] gradient, float[] free);
-
-    /** Writes 32 entries, from the given column on, of the weighted sum of a row-major matrix's rows. */
-    void combineRows(float[] matrix, int stride, float[] weights, int column, float[] sum);
+    /** Writes eight partial sums of the product of a vector with each of a row-major matrix's first rows. The stride is a multiple of 16. */
+    void dotRows(float[] matrix, int stride, float[] vector, int rows, float[] lanes);
 }

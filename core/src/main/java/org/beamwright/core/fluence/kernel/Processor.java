@@ -21,9 +21,7 @@ public final class Processor {
         } catch (ClassNotFoundException absent) {
             return Optional.of("Java was started without --add-modules jdk.incubator.vector");
         }
-        if (option("UseFMA").equals("false")) {
-            return Optional.of("this processor has no fused multiply-add");
-        }
+
         if (option("TieredStopAtLevel").matches("[0-3]")) {
             return Optional.of("-XX:TieredStopAtLevel turns off the compiler that vector code needs");
         }

@@ -9,7 +9,7 @@ import jdk.incubator.vector.VectorSpecies;
 import org.beamwright.core.Internal;
 
 /**
- * The kernels on the Vector API. A narrower processor covers a block in two or four sweeps.
+ * The kernels on the Vector API, with vectors of 256 bits. A narrower processor takes twice the sweeps.
  *
  * <p>Java 17 keeps vectors in registers only while each element type has one species in the whole process, the methods
  * are short, and a sum from a loop is passed as an argument, never called on. Otherwise they run a hundred times slower.
@@ -17,9 +17,8 @@ import org.beamwright.core.Internal;
 @Internal
 public final class VectorKernels implements Kernels {
     private static final int H = Tiles.HEIGHT;
-    private static final int BITS = Math.max(128, Math.min(512, FloatVector.SPECIES_PREFERRED.vectorBitSize()));
+    private static final int BITS = Math.max(128, Math.min(256, FloatVector.SPECIES_PREFERRED.vectorBitSize()));
     private static final VectorSpecies<Float> F = FloatVector.SPECIES_MAX.withShape(VectorShape.forBitSize(BITS));
-
     private static final VectorSpecies<Integer> I = F.withLanes(int.class);
     private static final VectorSpecies<Double> D = F.withLanes(double.class);
 
@@ -33,17 +32,24 @@ public final class VectorKernels implements Kernels {
         int[] column = panel.tiles().column();
         int first = panel.firstColumn();
         int end = panel.start(tile + 1);
-        for (int lane = 0; lane < LANES; lane += F.length()) {
-            FloatVector low = FloatVector.zero(F);
-            FloatVector high = FloatVector.zero(F);
+        for (int lane = 0; lane < SUMS; lane += F.length()) {
+            FloatVector z0 = FloatVector.fromArray(F, z, lane);
+            FloatVector z1 = FloatVector.fromArray(F, z, SUMS + lane);
+            FloatVector z2 = FloatVector.fromArray(F, z, 2 * SUMS + lane);
+            FloatVector z3 = FloatVector.fromArray(F, z, 3 * SUMS + lane);
             for (int block = panel.start(tile); block < end; block++) {
-                IntVector pairs = IntVector.fromArray(I, words, block * LANES + lane);
+                IntVector front = IntVector.fromArray(I, words, block * LANES + lane);
+                IntVector back = IntVector.fromArray(I, words, block * LANES + SUMS + lane);
                 FloatVector fluence = FloatVector.broadcast(F, x[first + column[block]]);
-                low = lower(pairs).fma(fluence, low);
-                high = upper(pairs).fma(fluence, high);
+                z0 = lower(front).mul(fluence).add(z0);
+                z1 = lower(back).mul(fluence).add(z1);
+                z2 = upper(front).mul(fluence).add(z2);
+                z3 = upper(back).mul(fluence).add(z3);
             }
-            FloatVector.fromArray(F, z, lane).add(low).intoArray(z, lane);
-            FloatVector.fromArray(F, z, LANES + lane).add(high).intoArray(z, LANES + lane);
+            store(z0, z, lane);
+            store(z1, z, SUMS + lane);
+            store(z2, z, 2 * SUMS + lane);
+            store(z3, z, 3 * SUMS + lane);
         }
     }
 
@@ -59,8 +65,8 @@ public final class VectorKernels implements Kernels {
             for (int block = panel.start(tile); block < end; block++) {
                 IntVector pairs = IntVector.fromArray(I, words, block * LANES + lane);
                 DoubleVector fluence = DoubleVector.broadcast(D, x[first + column[block]]);
-                low = widen(lower(pairs)).fma(fluence, low);
-                high = widen(upper(pairs)).fma(fluence, high);
+                low = widen(lower(pairs)).mul(fluence).add(low);
+                high = widen(upper(pairs)).mul(fluence).add(high);
             }
             int at = tile * H + lane;
             DoubleVector.fromArray(D, z, at).add(low).intoArray(z, at);
@@ -74,14 +80,20 @@ public final class VectorKernels implements Kernels {
         int[] column = panel.tiles().column();
         int first = panel.firstColumn();
         int end = panel.start(tile + 1);
-        for (int lane = 0; lane < LANES; lane += F.length()) {
-            FloatVector low = FloatVector.fromArray(F, y, lane);
-            FloatVector high = FloatVector.fromArray(F, y, LANES + lane);
+        for (int lane = 0; lane < SUMS; lane += F.length()) {
+            FloatVector y0 = FloatVector.fromArray(F, y, lane);
+            FloatVector y1 = FloatVector.fromArray(F, y, SUMS + lane);
+            FloatVector y2 = FloatVector.fromArray(F, y, 2 * SUMS + lane);
+            FloatVector y3 = FloatVector.fromArray(F, y, 3 * SUMS + lane);
             for (int block = panel.start(tile); block < end; block++) {
-                IntVector pairs = IntVector.fromArray(I, words, block * LANES + lane);
-                int at = (first + column[block]) * LANES + lane;
-                upper(pairs)
-                        .fma(high, lower(pairs).fma(low, FloatVector.fromArray(F, lanes, at)))
+                IntVector front = IntVector.fromArray(I, words, block * LANES + lane);
+                IntVector back = IntVector.fromArray(I, words, block * LANES + SUMS + lane);
+                int at = (first + column[block]) * SUMS + lane;
+                lower(front)
+                        .mul(y0)
+                        .add(lower(back).mul(y1))
+                        .add(upper(front).mul(y2).add(upper(back).mul(y3)))
+                        .add(FloatVector.fromArray(F, lanes, at))
                         .intoArray(lanes, at);
             }
         }
@@ -101,32 +113,37 @@ public final class VectorKernels implements Kernels {
     private static void addEntries(Panel panel, int tile, int lane, double[] y, double[] lanes) {
         int[] words = panel.tiles().words();
         int[] column = panel.tiles().column();
-        int offset = panel.firstColumn() * DOUBLE_LANES + lane % DOUBLE_LANES;
+        int offset = panel.firstColumn() * DOUBLE_SUMS + lane % DOUBLE_SUMS;
         int end = panel.start(tile + 1);
         DoubleVector low = DoubleVector.fromArray(D, y, tile * H + lane);
         DoubleVector high = DoubleVector.fromArray(D, y, tile * H + LANES + lane);
         for (int block = panel.start(tile); block < end; block++) {
             IntVector pairs = IntVector.fromArray(I, words, block * LANES + lane);
-            int at = offset + column[block] * DOUBLE_LANES;
-            DoubleVector sum = widen(lower(pairs)).fma(low, DoubleVector.fromArray(D, lanes, at));
-            widen(upper(pairs)).fma(high, sum).intoArray(lanes, at);
+            int at = offset + column[block] * DOUBLE_SUMS;
+            widen(lower(pairs))
+                    .mul(low)
+                    .add(widen(upper(pairs)).mul(high))
+                    .add(DoubleVector.fromArray(D, lanes, at))
+                    .intoArray(lanes, at);
         }
     }
 
     private static void addSquares(Panel panel, int tile, int lane, double[] y, double[] lanes) {
         int[] words = panel.tiles().words();
         int[] column = panel.tiles().column();
-        int offset = panel.firstColumn() * DOUBLE_LANES + lane % DOUBLE_LANES;
+        int offset = panel.firstColumn() * DOUBLE_SUMS + lane % DOUBLE_SUMS;
         int end = panel.start(tile + 1);
         DoubleVector low = DoubleVector.fromArray(D, y, tile * H + lane);
         DoubleVector high = DoubleVector.fromArray(D, y, tile * H + LANES + lane);
         for (int block = panel.start(tile); block < end; block++) {
             IntVector pairs = IntVector.fromArray(I, words, block * LANES + lane);
-            int at = offset + column[block] * DOUBLE_LANES;
+            int at = offset + column[block] * DOUBLE_SUMS;
             DoubleVector a = widen(lower(pairs));
             DoubleVector b = widen(upper(pairs));
-            b.mul(b)
-                    .fma(high, a.mul(a).fma(low, DoubleVector.fromArray(D, lanes, at)))
+            a.mul(a)
+                    .mul(low)
+                    .add(b.mul(b).mul(high))
+                    .add(DoubleVector.fromArray(D, lanes, at))
                     .intoArray(lanes, at);
         }
     }
@@ -144,10 +161,14 @@ public final class VectorKernels implements Kernels {
         return (DoubleVector) values.convert(VectorOperators.F2D, 0);
     }
 
+    private static void store(FloatVector sum, float[] array, int at) {
+        FloatVector.zero(F).add(sum).intoArray(array, at);
+    }
+
     @Override
     public boolean penalise(QuadraticTerms terms, int tile, float[] z, float[] cost) {
         FloatVector zero = FloatVector.zero(F);
-        for (int lane = 0; lane < LANES; lane += F.length()) {
+        for (int lane = 0; lane < SUMS; lane += F.length()) {
             zero.intoArray(cost, lane);
         }
         boolean active = false;
@@ -157,32 +178,52 @@ public final class VectorKernels implements Kernels {
             FloatVector sum = zero;
             for (int slot = terms.start()[tile]; slot < terms.start()[tile + 1]; slot++) {
                 int at = slot * H + row;
-                FloatVector side = FloatVector.fromArray(F, terms.side(), at);
-                FloatVector excess = dose.sub(FloatVector.fromArray(F, terms.threshold(), at))
-                        .mul(side)
-                        .max(zero);
-                FloatVector weighted = excess.mul(FloatVector.fromArray(F, terms.weight(), at));
-                halfSlope = weighted.fma(side, halfSlope);
-                sum = weighted.fma(excess, sum);
+                FloatVector root = FloatVector.fromArray(F, terms.signedRoot(), at);
+                FloatVector excess = positivePart(dose.sub(FloatVector.fromArray(F, terms.threshold(), at))
+                        .mul(root));
+                halfSlope = excess.mul(root).add(halfSlope);
+                sum = excess.mul(excess).add(sum);
             }
             FloatVector.broadcast(F, 2).mul(halfSlope).intoArray(z, row);
-            FloatVector.fromArray(F, cost, row % LANES).add(sum).intoArray(cost, row % LANES);
+            FloatVector.fromArray(F, cost, row % SUMS).add(sum).intoArray(cost, row % SUMS);
             active |= zero.compare(VectorOperators.NE, halfSlope).anyTrue();
         }
         return active;
     }
 
+    /** A float has the sign of its bits, and the maximum of integers is one instruction where that of floats is six. */
+    private static FloatVector positivePart(FloatVector values) {
+        return values.reinterpretAsInts().max(IntVector.zero(I)).reinterpretAsFloats();
+    }
+
     @Override
     public float dot(float[] a, int aFrom, float[] b, int bFrom, int length) {
-        float[] lanes = new float[LANES];
-        for (int lane = 0; lane < LANES; lane += F.length()) {
+        float[] lanes = new float[SUMS];
+        dotByLane(a, aFrom, b, bFrom, length, lanes, 0);
+        return Vectors.sumEight(lanes, 0);
+    }
+
+    @Override
+    public void dotRows(float[] matrix, int stride, float[] vector, int rows, float[] lanes) {
+        for (int row = rows - 1; row >= 0; row--) {
+            dotByLane(matrix, row * stride, vector, 0, stride, lanes, row * SUMS);
+        }
+    }
+
+    private static void dotByLane(float[] a, int aFrom, float[] b, int bFrom, int length, float[] lanes, int at) {
+        for (int lane = 0; lane < SUMS; lane += F.length()) {
             FloatVector sum = FloatVector.zero(F);
             for (int i = lane; i < length; i += LANES) {
-                sum = FloatVector.fromArray(F, a, aFrom + i).fma(FloatVector.fromArray(F, b, bFrom + i), sum);
+                sum = product(a, aFrom + i, b, bFrom + i)
+                        .add(product(a, aFrom + i + SUMS, b, bFrom + i + SUMS))
+                        .add(sum);
             }
-            FloatVector.zero(F).add(sum).intoArray(lanes, lane);
+            store(sum, lanes, at + lane);
         }
-        return Vectors.sumBlock(lanes, 0);
+    }
+
+    private static FloatVector product(float[] a, int aAt, float[] b, int bAt) {
+        return FloatVector.fromArray(F, a, aAt).mul(FloatVector.fromArray(F, b, bAt));
     }
 
     @Override
@@ -190,52 +231,37 @@ public final class VectorKernels implements Kernels {
         FloatVector scale = FloatVector.broadcast(F, factor);
         for (int i = 0; i < length; i += F.length()) {
             FloatVector.fromArray(F, addend, addendFrom + i)
-                    .fma(scale, FloatVector.fromArray(F, sum, sumFrom + i))
+                    .mul(scale)
+                    .add(FloatVector.fromArray(F, sum, sumFrom + i))
                     .intoArray(sum, sumFrom + i);
         }
     }
 
     @Override
-    public void multiply(float[] a, float[] b, float[] product) {
-        for (int i = 0; i < product.length; i += F.length()) {
-            FloatVector.fromArray(F, a, i).mul(FloatVector.fromArray(F, b, i)).intoArray(product, i);
-        }
-    }
-
-    @Override
-    public void descend(float[] from, float reach, float[] direction, float[] to) {
-        FloatVector back = FloatVector.broadcast(F, -reach);
-        for (int i = 0; i < to.length; i += F.length()) {
-            FloatVector.fromArray(F, direction, i)
-                    .fma(back, FloatVector.fromArray(F, from, i))
-                    .max(FloatVector.zero(F))
-                    .intoArray(to, i);
-        }
-    }
-
-    @Override
-    public void markFree(float[] x, float[] gradient, float[] free) {
-        FloatVector zero = FloatVector.zero(F);
-        FloatVector one = FloatVector.broadcast(F, 1);
-        for (int i = 0; i < free.length; i += F.length()) {
-            FloatVector reason = zero.sub(FloatVector.fromArray(F, gradient, i)).max(FloatVector.fromArray(F, x, i));
-            zero.blend(one, zero.compare(VectorOperators.LT, reason)).intoArray(free, i);
-        }
-    }
-
-    @Override
-    public void combineRows(float[] matrix, int stride, float[] weights, int column, float[] sum) {
-        for (int j = column; j < column + LANES; j += F.length()) {
-            FloatVector left = FloatVector.zero(F);
-            FloatVector right = FloatVector.zero(F);
-            for (int row = 0; row < weights.length; row++) {
-                FloatVector weight = FloatVector.broadcast(F, weights[row]);
-                left = FloatVector.fromArray(F, matrix, row * stride + j).fma(weight, left);
-                right = FloatVector.fromArray(F, matrix, row * stride + j + LANES)
-                        .fma(weight, right);
+    public void combineRows(float[] matrix, int stride, float[] weights, int from, int to, float[] sum) {
+        for (int column = 0; column < stride; column += PATCH_COLUMNS) {
+            for (int j = column; j < column + SUMS; j += F.length()) {
+                FloatVector s0 = FloatVector.fromArray(F, sum, j);
+                FloatVector s1 = FloatVector.fromArray(F, sum, j + SUMS);
+                FloatVector s2 = FloatVector.fromArray(F, sum, j + 2 * SUMS);
+                FloatVector s3 = FloatVector.fromArray(F, sum, j + 3 * SUMS);
+                for (int row = from; row < to; row++) {
+                    FloatVector weight = FloatVector.broadcast(F, weights[row]);
+                    int at = row * stride + j;
+                    s0 = FloatVector.fromArray(F, matrix, at).mul(weight).add(s0);
+                    s1 = FloatVector.fromArray(F, matrix, at + SUMS).mul(weight).add(s1);
+                    s2 = FloatVector.fromArray(F, matrix, at + 2 * SUMS)
+                            .mul(weight)
+                            .add(s2);
+                    s3 = FloatVector.fromArray(F, matrix, at + 3 * SUMS)
+                            .mul(weight)
+                            .add(s3);
+                }
+                store(s0, sum, j);
+                store(s1, sum, j + SUMS);
+                store(s2, sum, j + 2 * SUMS);
+                store(s3, sum, j + 3 * SUMS);
             }
-            FloatVector.zero(F).add(left).intoArray(sum, j);
-            FloatVector.zero(F).add(right).intoArray(sum, j + LANES);
         }
     }
 
@@ -262,17 +288,17 @@ public final class VectorKernels implements Kernels {
             FloatVector b0 = FloatVector.fromArray(F, matrix, row + b);
             FloatVector b1 = FloatVector.fromArray(F, matrix, row + b + w);
             FloatVector a0 = FloatVector.broadcast(F, matrix[row + a]);
-            c00 = a0.fma(b0, c00);
-            c01 = a0.fma(b1, c01);
+            c00 = a0.mul(b0).add(c00);
+            c01 = a0.mul(b1).add(c01);
             FloatVector a1 = FloatVector.broadcast(F, matrix[row + a + 1]);
-            c10 = a1.fma(b0, c10);
-            c11 = a1.fma(b1, c11);
+            c10 = a1.mul(b0).add(c10);
+            c11 = a1.mul(b1).add(c11);
             FloatVector a2 = FloatVector.broadcast(F, matrix[row + a + 2]);
-            c20 = a2.fma(b0, c20);
-            c21 = a2.fma(b1, c21);
+            c20 = a2.mul(b0).add(c20);
+            c21 = a2.mul(b1).add(c21);
             FloatVector a3 = FloatVector.broadcast(F, matrix[row + a + 3]);
-            c30 = a3.fma(b0, c30);
-            c31 = a3.fma(b1, c31);
+            c30 = a3.mul(b0).add(c30);
+            c31 = a3.mul(b1).add(c31);
         }
         FloatVector.fromArray(F, patch, j).add(c00).intoArray(patch, j);
         FloatVector.fromArray(F, patch, j + w).add(c01).intoArray(patch, j + w);

@@ -77,23 +77,49 @@ public final class Vectors {
         return false;
     }
 
-    /** Sums each run of eight values. */
+    /** Sums each run of four values. */
     public static double[] sumLanes(double[] lanes) {
-        double[] sums = new double[lanes.length / Kernels.DOUBLE_LANES];
+        double[] sums = new double[lanes.length / Kernels.DOUBLE_SUMS];
         for (int j = 0; j < sums.length; j++) {
-            int at = j * Kernels.DOUBLE_LANES;
-            sums[j] = ((lanes[at] + lanes[at + 1]) + (lanes[at + 2] + lanes[at + 3]))
-                    + ((lanes[at + 4] + lanes[at + 5]) + (lanes[at + 6] + lanes[at + 7]));
+            int at = j * Kernels.DOUBLE_SUMS;
+            sums[j] = (lanes[at] + lanes[at + 1]) + (lanes[at + 2] + lanes[at + 3]);
         }
         return sums;
     }
 
-    /** Sums the 16 values of a block. */
-    public static float sumBlock(float[] a, int at) {
-        return (sumFour(a, at) + sumFour(a, at + 4)) + (sumFour(a, at + 8) + sumFour(a, at + 12));
+    /** Adds up eight partial sums. */
+    public static float sumEight(float[] a, int at) {
+        return sumFour(a, at) + sumFour(a, at + 4);
     }
 
     private static float sumFour(float[] a, int at) {
         return (a[at] + a[at + 1]) + (a[at + 2] + a[at + 3]);
+    }
+
+    /** Writes the entrywise product. Java compiles loops as simple as this and the next two to vector code by itself. */
+    public static void multiply(float[] a, float[] b, float[] product) {
+        for (int i = 0; i < product.length; i++) {
+            product[i] = a[i] * b[i];
+        }
+    }
+
+    public static void subtract(float[] a, float[] b, float[] difference) {
+        for (int i = 0; i < difference.length; i++) {
+            difference[i] = a[i] - b[i];
+        }
+    }
+
+    /** Writes max(0, from - reach * direction). */
+    public static void descend(float[] from, float reach, float[] direction, float[] to) {
+        for (int i = 0; i < to.length; i++) {
+            to[i] = Math.max(0, from[i] - reach * direction[i]);
+        }
+    }
+
+    /** Writes 1 where x is positive or the gradient negative, and 0 elsewhere. */
+    public static void markFree(float[] x, float[] gradient, float[] free) {
+        for (int i = 0; i < free.length; i++) {
+            free[i] = Math.max(x[i], -gradient[i]) > 0 ? 1 : 0;
+        }
     }
 }

@@ -6,6 +6,7 @@ import java.util.Deque;
 import org.beamwright.core.Internal;
 import org.beamwright.core.fluence.kernel.Kernels;
 import org.beamwright.core.fluence.kernel.Processor;
+import org.beamwright.core.fluence.kernel.Vectors;
 
 /** The last few steps and gradient changes, from which L-BFGS estimates the inverse Hessian of the free variables. */
 @Internal
@@ -63,7 +64,7 @@ public final class CurvatureMemory {
         float[] alpha = new float[pairs.length];
         float gamma = 0;
         for (int i = 0; i < pairs.length; i++) {
-            K.multiply(pairs[i].change, free, masked);
+            Vectors.multiply(pairs[i].change, free, masked);
             curvature[i] = K.dot(pairs[i].step, 0, masked, 0, length);
             if (curvature[i] > 0) {
                 gamma = gamma > 0 ? gamma : scaleFactor * curvature[i] / guess.squaredNorm(masked);
@@ -80,7 +81,7 @@ public final class CurvatureMemory {
         K.addScaled(q, 0, gamma, masked, 0, length);
         for (int i = pairs.length - 1; i >= 0; i--) {
             if (curvature[i] > 0) {
-                K.multiply(pairs[i].step, free, masked);
+                Vectors.multiply(pairs[i].step, free, masked);
                 K.addScaled(q, 0, alpha[i] - K.dot(pairs[i].change, 0, q, 0, length) / curvature[i], masked, 0, length);
             }
         }
