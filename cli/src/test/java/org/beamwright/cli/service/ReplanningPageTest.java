@@ -51,6 +51,8 @@ class ReplanningPageTest {
             assertThat(page.find("#job-name").getText()).isEqualTo("Doe, Jane<i>");
             page.find("#change").click();
             page.awaitShown("#structures .unmatched");
+            assertThat(page.find("[aria-label='ROI of Lungs-GTV'] option").getText())
+                    .startsWith("Made from Lung_L");
             page.screenshot("2-failed");
             page.find("[aria-label='ROI of PTV'] [value=PTV70]").click();
             page.find("#replan-submit").click();

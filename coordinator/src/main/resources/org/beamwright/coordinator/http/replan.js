@@ -20,12 +20,12 @@ function numberInput(label, value, set) {
   }});
 }
 
-function limitInputs(structure) {
-  return structure.criteria.map((text, n, all) => {
+function limitInputs(structure, limits, prefix) {
+  return limits.map((text, n, all) => {
     const [, measure, limit, unit] = /^(.*[<>]=?) *([\d.]+)(.*)$/.exec(text) ?? [];
-    if (!measure) return element('span', {className: 'limit'}, text);
-    return element('label', {className: 'limit'}, measure,
-      numberInput(`${structure.name} ${measure}`, limit, value => (all[n] = `${measure} ${value}${unit}`)), unit);
+    if (!measure) return element('span', {className: 'limit'}, prefix + text);
+    return element('label', {className: 'limit'}, prefix + measure,
+      numberInput(`${structure.name} ${prefix}${measure}`, limit, value => (all[n] = `${measure} ${value}${unit}`)), unit);
   });
 }
 
@@ -38,16 +38,22 @@ function penaltyInputs(structure) {
   });
 }
 
+function unchosenText({from, optional}, alike) {
+  if (from) return `Made from ${from.of.map(part => [part].flat().join(' or ')).join(', ')}`;
+  if (alike.length) return `By name: ${alike.join(' or ')}`;
+  return optional ? 'None of this name; left out' : 'None of this name; choose';
+}
+
 function roiChoice(structure, {request, rois, namedAlike}) {
   const alike = namedAlike[structure.name] ?? [];
   const pair = request.map.find(each => keyOf(each.slice(each.lastIndexOf('=') + 1)) === keyOf(structure.name));
   const typed = pair?.slice(0, pair.lastIndexOf('=')).trim();
   const mapped = typed && (rois.find(roi => roi === typed) ?? rois.find(roi => keyOf(roi) === keyOf(typed)));
   const select = element('select', {ariaLabel: `ROI of ${structure.name}`},
-    new Option(alike.length ? `By name: ${alike.join(' or ')}` : structure.optional ? 'None of this name; left out' : 'None of this name; choose', ''),
+    new Option(unchosenText(structure, alike), ''),
     ...rois.map(roi => new Option(roi, roi, false, roi === mapped)));
   select.dataset.structure = structure.name;
-  select.onchange = () => select.classList.toggle('unmatched', !select.value && !alike.length && !structure.optional);
+  select.onchange = () => select.classList.toggle('unmatched', !select.value && !alike.length && !structure.optional && !structure.from);
   select.onchange();
   return select;
 }
@@ -60,7 +66,8 @@ async function load(builtIn) {
   byId('structures').replaceChildren(...setup.protocol.structures.map(structure => element('tr', {},
     cell(structure.name, small(structure.role === 'target' ? `target, ${structure.prescription} Gy` : structure.role)),
     cell(roiChoice(structure, setup)),
-    cell(...limitInputs(structure), ...penaltyInputs(structure)))));
+    cell(...limitInputs(structure, structure.constraints ?? [], 'constraint '), ...limitInputs(structure, structure.criteria, ''),
+      ...penaltyInputs(structure)))));
   byId('penalties-note').hidden = !setup.protocol.structures.some(structure => structure.penalties?.length);
   byId('replan-error').textContent = sentence(setup.trouble);
   return setup;
