@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 public final class Parallel {
     public static final Parallel SERIAL = new Parallel(1);
 
+    private static final long SPIN_NANOS = 300_000;
+
     private final int threads;
 
     private Parallel(int threads) {
@@ -61,6 +63,11 @@ public final class Parallel {
         }
         // The caller works too, so nested loops cannot starve.
         drain.run();
+        // A solver's last part ends within moments, and a thread that has gone to sleep takes longer than that to wake.
+        for (long beganNanos = System.nanoTime();
+                unfinished.getCount() > 0 && System.nanoTime() - beganNanos < SPIN_NANOS; ) {
+            Thread.onSpinWait();
+        }
         try {
             unfinished.await();
         } catch (InterruptedException e) {

@@ -37,6 +37,12 @@ final class BesideScipy {
             "-XX:+UseParallelGC",
             "-XX:+IgnoreUnrecognizedVMOptions",
             "-XX:+UseTransparentHugePages",
+            "-XX:Tier3BackEdgeThreshold=2000",
+            "-XX:Tier3MinInvocationThreshold=1",
+            "-XX:Tier3CompileThreshold=500",
+            "-XX:Tier3DelayOn=1000",
+            "-XX:Tier3LoadFeedback=1000",
+            "-XX:Tier4LoadFeedback=1000",
             "-XX:Tier4BackEdgeThreshold=2000",
             "-XX:Tier4MinInvocationThreshold=1",
             "-XX:Tier4CompileThreshold=2000");

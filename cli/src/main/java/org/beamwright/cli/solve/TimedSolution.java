@@ -1,7 +1,6 @@
 package org.beamwright.cli.solve;
 
-import java.lang.management.CompilationMXBean;
-import java.lang.management.ManagementFactory;
+import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
 import org.beamwright.core.Parallel;
 import org.beamwright.core.fluence.FluenceSolver;
@@ -11,7 +10,7 @@ import org.beamwright.core.fluence.SolverSettings;
 
 /** A solution and the wall time that it took, with all set-up but the reading of the file. */
 public record TimedSolution(Solution solution, double seconds) {
-    private static final int MAX_POLLS = 20;
+    private static final int MAX_POLLS = 50;
     private static final long POLL_NANOS = 100_000_000;
 
     /** Solves from scratch so many times. The first pays for compiling the kernels. */
@@ -28,12 +27,13 @@ public record TimedSolution(Solution solution, double seconds) {
     /** Keeps one solve's garbage, and the compilations that it set off, out of the time of the next. */
     private static void settle() {
         System.gc();
-        CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
-        long before = -1;
-        for (int poll = 0;
-                poll < MAX_POLLS && compiler != null && compiler.getTotalCompilationTime() != before;
-                poll++) {
-            before = compiler.getTotalCompilationTime();
+        Duration used = Duration.ZERO;
+        for (int poll = 0; poll < MAX_POLLS; poll++) {
+            Duration before = used;
+            used = ProcessHandle.current().info().totalCpuDuration().orElse(used);
+            if (used.minus(before).toNanos() < POLL_NANOS / 4) {
+                return;
+            }
             LockSupport.parkNanos(POLL_NANOS);
         }
     }

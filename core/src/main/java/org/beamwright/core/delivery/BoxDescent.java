@@ -1,6 +1,7 @@
 package org.beamwright.core.delivery;
 
 import java.util.Arrays;
+import org.beamwright.core.fluence.kernel.Processor;
 import org.beamwright.core.fluence.kernel.Vectors;
 import org.beamwright.core.fluence.lbfgs.CurvatureMemory;
 import org.beamwright.core.fluence.lbfgs.InverseHessianGuess;
@@ -71,7 +72,7 @@ final class BoxDescent {
             free[n] = held ? 0 : 1;
             downhill[n] = held ? 0 : (float) (-gradient[n] * unit[n] / valueUnit);
         }
-        double slope = InverseHessianGuess.IDENTITY.squaredNorm(downhill);
+        double slope = Processor.KERNELS.dot(downhill, 0, downhill, 0, padded);
         double firstLength = slope > 0 ? FIRST_GAIN * value / valueUnit / slope : 0;
         double length = memory.apply(downhill, free, InverseHessianGuess.IDENTITY) ? 1 : firstLength;
         double[] direction = new double[point.length];

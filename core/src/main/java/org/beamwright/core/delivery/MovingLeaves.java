@@ -18,8 +18,8 @@ import org.beamwright.core.machine.Machine;
 @Internal
 public record MovingLeaves(Machine machine, Energy energy, SegmentLimits limits, List<Arc> arcs, double mostCourseMu)
         implements Sequencer {
-    /** An arc's first sweeps are far from their directions' fluence, and its full dose costs as much as five rounds. */
-    private static final Effort ARC_EFFORT = new Effort(10, 60, 5);
+    /** An arc's first sweeps are far from their directions' fluence, and its full dose costs as much as several rounds. */
+    private static final Effort ARC_EFFORT = new Effort(8, 60, 4);
 
     public MovingLeaves {
         arcs = List.copyOf(arcs);

@@ -60,6 +60,15 @@ public record BeamletGrid(double sizeMm, int firstColumn, int firstRow, int colu
         return Math.abs(seen.x()) <= HALF_FIELD_MM && Math.abs(seen.y()) <= HALF_FIELD_MM;
     }
 
+    /** Tells whether a point in the isocentre plane is more than a margin outside the rectangle of the beamlets. */
+    @Internal
+    public boolean misses(Vec3 seen, double marginMm) {
+        return seen.x() < firstColumn * sizeMm - marginMm
+                || seen.x() > (firstColumn + columns) * sizeMm + marginMm
+                || seen.y() < firstRow * sizeMm - marginMm
+                || seen.y() > (firstRow + rows) * sizeMm + marginMm;
+    }
+
     public int count() {
         return cells.length;
     }

@@ -23,16 +23,17 @@ final class BlurLadder {
         int bits = Float.floatToRawIntBits(sigmaMm * sigmaMm * (1 / (NARROWEST_MM * NARROWEST_MM)));
         int octave = (bits >> 23) - 127;
         float within = Float.intBitsToFloat((bits & 0x7fffff) | 0x3f800000);
+        // The lesser of the two halves' lines, which needs no branch.
         return 2 * octave
-                + (within < ROOT_TWO
-                        ? (within - 1) * (1 / (ROOT_TWO - 1))
-                        : 1 + (within - ROOT_TWO) * (1 / (2 - ROOT_TWO)));
+                + Math.min((within - 1) * (1 / (ROOT_TWO - 1)), 1 + (within - ROOT_TWO) * (1 / (2 - ROOT_TWO)));
     }
 
     float at(float xMm, float yMm, float rung) {
         int below = (int) rung;
         float narrower = blurred(below).at(xMm, yMm);
-        return narrower + (rung - below) * (blurred(below + 1).at(xMm, yMm) - narrower);
+        return rung == below
+                ? narrower
+                : narrower + (rung - below) * (blurred(below + 1).at(xMm, yMm) - narrower);
     }
 
     private BlurredFluence blurred(int rung) {

@@ -14,7 +14,5 @@ public interface InfluenceModel {
     BeamInfluence trace(BeamFrame frame, int[] voxels);
 
     /** Returns the truncated matrix of some beamlets, with a row for each of the voxels. */
-    default SparseRows influence(BeamFrame frame, int[] voxels, BeamletGrid beamlets) {
-        return trace(frame, voxels).influence(beamlets);
-    }
+    SparseRows influence(BeamFrame frame, int[] voxels, BeamletGrid beamlets, Truncation truncation);
 }

@@ -2,6 +2,7 @@ package org.beamwright.core.dose;
 
 import java.util.Arrays;
 import java.util.function.Predicate;
+import org.beamwright.core.Internal;
 import org.beamwright.core.fluence.SparseRows;
 import org.beamwright.core.geometry.BeamFrame;
 import org.beamwright.core.geometry.Grid;
@@ -57,8 +58,10 @@ public final class PencilBeam implements InfluenceModel {
 
     /** Voxels that are out of the beamlets' reach have empty rows, and are not traced. */
     @Override
-    public SparseRows influence(BeamFrame frame, int[] voxels, BeamletGrid beamlets) {
-        return trace(frame, voxels, TracedBeam.withinReach(beamlets)).influence(beamlets);
+    @Internal
+    public SparseRows influence(BeamFrame frame, int[] voxels, BeamletGrid beamlets, Truncation truncation) {
+        return trace(frame, voxels, TracedBeam.withinReach(beamlets, truncation))
+                .influence(beamlets, truncation);
     }
 
     private TracedBeam trace(BeamFrame frame, int[] voxels, Predicate<Vec3> wanted) {

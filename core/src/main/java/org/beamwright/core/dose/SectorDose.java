@@ -1,6 +1,7 @@
 package org.beamwright.core.dose;
 
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.beamwright.core.Internal;
 import org.beamwright.core.geometry.BeamFrame;
@@ -19,58 +20,106 @@ public final class SectorDose {
     /** A voxel that is out of this blur's reach of the summed fluence gets nothing of note from the narrow parts. */
     private static final double NEARBY_MM = 8;
 
+    private static final float AXIS_MM = (float) BeamFrame.SOURCE_AXIS_DISTANCE_MM;
+
     private final TracedBeam traced;
-    private final BeamFrame mean;
     private final float[] doseGy;
 
-    /** The places among the voxels of those near the field, and their centres. */
+    /** The places among the voxels of those near the field, and their centres along x, y and z from the isocentre. */
     private final int[] near;
 
-    private final Vec3[] centresMm;
+    private final float[][] offsetsMm;
+    private final float[] distancesMm;
+    private final List<Narrow> narrow = new ArrayList<>();
 
-    public SectorDose(PencilBeam model, Grid grid, BeamFrame mean, FluenceMap summed) {
-        this.mean = mean;
-        int[] voxels = model.doseVoxels();
+    /** One component at the voxels near the field where it is narrow, which are given by their places among those. */
+    private record Narrow(int[] places, float[] gyPerMu, float[] rungs) {}
+
+    /** @param rough whether the narrow parts may take the nearest of the blurs, and not a mixture of two */
+    public SectorDose(PencilBeam model, Grid grid, int[] voxels, BeamFrame mean, FluenceMap summed, boolean rough) {
         traced = model.trace(mean, voxels);
         doseGy = new float[voxels.length];
         BlurredFluence nearby = new BlurredFluence(summed, NEARBY_MM, NEARBY_MM);
         near = IntStream.range(0, voxels.length)
                 .filter(n -> nearby.at(traced.xMm[n], traced.yMm[n]) > 0)
                 .toArray();
-        centresMm = Arrays.stream(near).mapToObj(n -> grid.centreMm(voxels[n])).toArray(Vec3[]::new);
+        offsetsMm = new float[3][near.length];
+        for (int place = 0; place < near.length; place++) {
+            Vec3 offsetMm = grid.centreMm(voxels[near[place]]).minus(mean.isocentreMm());
+            offsetsMm[0][place] = (float) offsetMm.x();
+            offsetsMm[1][place] = (float) offsetMm.y();
+            offsetsMm[2][place] = (float) offsetMm.z();
+        }
+        distancesMm = alongMm(mean.toSource().times(-1), AXIS_MM);
         BlurLadder direct = new BlurLadder(summed, traced.stretch);
         BlurLadder scattering = new BlurLadder(traced.offAxis.scattering(summed), traced.stretch);
-        for (int n = 0, entry = 0; n < voxels.length; n++) {
-            for (int c = 0; c < traced.components; c++, entry++) {
-                if (isWide(c, entry)) {
-                    doseGy[n] += traced.gyPerMu[entry]
-                            * (traced.distant[c] ? scattering : direct)
-                                    .at(traced.xMm[n], traced.yMm[n], BlurLadder.rung(traced.sigmaMm[entry]));
-                }
+        for (int c = 0; c < traced.components; c++) {
+            addWide(c, traced.distant[c] ? scattering : direct);
+            narrow.add(narrow(c, rough));
+        }
+    }
+
+    private void addWide(int component, BlurLadder ladder) {
+        for (int n = 0, entry = component; n < doseGy.length; n++, entry += traced.components) {
+            if (isWide(component, entry)) {
+                doseGy[n] += traced.gyPerMu[entry]
+                        * ladder.at(traced.xMm[n], traced.yMm[n], BlurLadder.rung(traced.sigmaMm[entry]));
             }
         }
+    }
+
+    private Narrow narrow(int component, boolean rough) {
+        int[] places = IntStream.range(0, near.length)
+                .filter(place -> !isWide(component, near[place] * traced.components + component))
+                .toArray();
+        Narrow part = new Narrow(places, new float[places.length], new float[places.length]);
+        for (int n = 0; n < places.length; n++) {
+            int entry = near[places[n]] * traced.components + component;
+            part.gyPerMu[n] = traced.gyPerMu[entry];
+            float rung = BlurLadder.rung(traced.sigmaMm[entry]);
+            part.rungs[n] = rough ? Math.round(rung) : rung;
+        }
+        return part;
     }
 
     /** Adds the narrow parts of one of the exposures that were summed. */
     public void add(BeamFrame frame, FluenceMap fluence) {
-        BlurLadder ladder = new BlurLadder(fluence, traced.stretch);
+        float[] xMm = alongMm(frame.xAxis(), 0);
+        float[] yMm = alongMm(frame.yAxis(), 0);
+        float[] ownMm = alongMm(frame.toSource().times(-1), AXIS_MM);
         for (int place = 0; place < near.length; place++) {
-            Vec3 seen = frame.project(centresMm[place]);
-            double nearer = (BeamFrame.SOURCE_AXIS_DISTANCE_MM
-                            - centresMm[place].minus(mean.isocentreMm()).dot(mean.toSource()))
-                    / seen.z();
-            float gy = 0;
-            for (int c = 0, entry = near[place] * traced.components; c < traced.components; c++, entry++) {
-                if (!isWide(c, entry)) {
-                    gy += traced.gyPerMu[entry]
-                            * ladder.at((float) seen.x(), (float) seen.y(), BlurLadder.rung(traced.sigmaMm[entry]));
-                }
-            }
-            doseGy[near[place]] += (float) (gy * nearer * nearer);
+            xMm[place] *= AXIS_MM / ownMm[place];
+            yMm[place] *= AXIS_MM / ownMm[place];
+        }
+        BlurLadder ladder = new BlurLadder(fluence, traced.stretch);
+        float[] nearGy = new float[near.length];
+        narrow.forEach(part -> add(part, ladder, xMm, yMm, nearGy));
+        for (int place = 0; place < near.length; place++) {
+            float nearer = distancesMm[place] / ownMm[place];
+            doseGy[near[place]] += nearGy[place] * nearer * nearer;
         }
     }
 
-    /** Returns the dose of each of the model's dose voxels. */
+    private static void add(Narrow part, BlurLadder ladder, float[] xMm, float[] yMm, float[] nearGy) {
+        for (int n = 0; n < part.places.length; n++) {
+            int place = part.places[n];
+            nearGy[place] += part.gyPerMu[n] * ladder.at(xMm[place], yMm[place], part.rungs[n]);
+        }
+    }
+
+    /** Returns how far along a direction each voxel near the field lies, from a start so far behind the isocentre. */
+    private float[] alongMm(Vec3 direction, float behindMm) {
+        float x = (float) direction.x();
+        float y = (float) direction.y();
+        float z = (float) direction.z();
+        float[] alongMm = new float[near.length];
+        for (int place = 0; place < alongMm.length; place++) {
+            alongMm[place] = behindMm + x * offsetsMm[0][place] + y * offsetsMm[1][place] + z * offsetsMm[2][place];
+        }
+        return alongMm;
+    }
+
+    /** Returns the dose of each of the voxels. */
     public float[] doseGy() {
         return doseGy;
     }

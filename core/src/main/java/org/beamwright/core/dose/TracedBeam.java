@@ -8,12 +8,6 @@ import org.beamwright.core.geometry.Vec3;
 
 /** One beam's kernel at each of some voxels. Positions and widths are projected to the isocentre plane. */
 public final class TracedBeam implements BeamInfluence {
-    /** The matrix keeps the beamlets that come this close to a voxel. */
-    private static final float REACH_MM = 9;
-
-    /** Wider components are drawn in to this width in the matrix, so that it still gives about the right dose in a field. */
-    private static final float FOLDED_SIGMA_MM = 5;
-
     /** Modulated fluence scatters about as an open field does whose side is this share of its own. */
     private static final double OPEN_SHARE = 0.7;
 
@@ -84,8 +78,8 @@ public final class TracedBeam implements BeamInfluence {
     }
 
     /** Returns a test of a projected point that passes wherever the matrix of these beamlets can have an entry. */
-    static Predicate<Vec3> withinReach(BeamletGrid grid) {
-        int rim = (int) (REACH_MM / grid.sizeMm()) + 1;
+    static Predicate<Vec3> withinReach(BeamletGrid grid, Truncation truncation) {
+        int rim = (int) (truncation.reachMm / grid.sizeMm()) + 1;
         int columns = grid.columns() + 2 * rim;
         BitSet near = new BitSet();
         for (int cell : grid.cells()) {
@@ -107,6 +101,10 @@ public final class TracedBeam implements BeamInfluence {
 
     @Override
     public SparseRows influence(BeamletGrid grid) {
+        return influence(grid, Truncation.USUAL);
+    }
+
+    SparseRows influence(BeamletGrid grid, Truncation truncation) {
         int[] beamletOf = new int[grid.columns() * grid.rows()];
         Arrays.fill(beamletOf, -1);
         for (int beamlet = 0; beamlet < grid.count(); beamlet++) {
@@ -114,7 +112,7 @@ public final class TracedBeam implements BeamInfluence {
         }
         float sizeMm = (float) grid.sizeMm();
         float halfFieldMm = (float) (OPEN_SHARE * sizeMm * Math.sqrt(grid.count()) / 2);
-        int span = (int) (2 * REACH_MM / sizeMm) + 2;
+        int span = (int) (2 * truncation.reachMm / sizeMm) + 2;
         float[] across = new float[span];
         float[] up = new float[span];
         float[] window = new float[span * span];
@@ -125,10 +123,12 @@ public final class TracedBeam implements BeamInfluence {
         for (int n = 0; n < xMm.length; n++) {
             float x = xMm[n] - grid.firstColumn() * sizeMm;
             float y = yMm[n] - grid.firstRow() * sizeMm;
-            int left = Math.max(0, (int) Math.floor((x - REACH_MM) / sizeMm));
-            int bottom = Math.max(0, (int) Math.floor((y - REACH_MM) / sizeMm));
-            int wide = Math.min(span, Math.min(grid.columns(), (int) Math.floor((x + REACH_MM) / sizeMm) + 1) - left);
-            int high = Math.min(span, Math.min(grid.rows(), (int) Math.floor((y + REACH_MM) / sizeMm) + 1) - bottom);
+            int left = Math.max(0, (int) Math.floor((x - truncation.reachMm) / sizeMm));
+            int bottom = Math.max(0, (int) Math.floor((y - truncation.reachMm) / sizeMm));
+            int wide = Math.min(
+                    span, Math.min(grid.columns(), (int) Math.floor((x + truncation.reachMm) / sizeMm) + 1) - left);
+            int high = Math.min(
+                    span, Math.min(grid.rows(), (int) Math.floor((y + truncation.reachMm) / sizeMm) + 1) - bottom);
             if (wide > 0 && high > 0) {
                 if (entries + window.length > column.length) {
                     column = Arrays.copyOf(column, 2 * column.length);
@@ -139,13 +139,14 @@ public final class TracedBeam implements BeamInfluence {
                 float folded = 0;
                 for (int c = n * components; c <= (n + 1) * components; c++) {
                     boolean last = c == (n + 1) * components;
-                    if (!last && sigmaMm[c] > FOLDED_SIGMA_MM) {
+                    if (!last && sigmaMm[c] > truncation.foldedSigmaMm) {
                         folded += gyPerMu[c]
-                                * square(centred(halfFieldMm / sigmaMm[c]) / centred(halfFieldMm / FOLDED_SIGMA_MM));
+                                * square(centred(halfFieldMm / sigmaMm[c])
+                                        / centred(halfFieldMm / truncation.foldedSigmaMm));
                         continue;
                     }
                     float amplitude = last ? folded : gyPerMu[c];
-                    float widthMm = last ? FOLDED_SIGMA_MM : sigmaMm[c];
+                    float widthMm = last ? truncation.foldedSigmaMm : sigmaMm[c];
                     total += amplitude;
                     shares(across, wide, left * sizeMm - x, sizeMm, 1 / stretch.alongX(widthMm));
                     shares(up, high, bottom * sizeMm - y, sizeMm, 1 / stretch.alongY(widthMm));

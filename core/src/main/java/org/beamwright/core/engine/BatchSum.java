@@ -31,7 +31,7 @@ final class BatchSum {
     private static final int TRACKS_IN_SECTOR = 20;
 
     /** So that a rough run too keeps several workers busy. */
-    private static final int FEWEST_ARC_BATCHES = 6;
+    private static final int FEWEST_ARC_BATCHES = 12;
 
     private final BeamModel model;
     private final Sectors sectors;

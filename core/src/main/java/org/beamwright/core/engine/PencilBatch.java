@@ -18,14 +18,15 @@ public record PencilBatch(PatientCase patient, BeamModel model, Sectors sectors)
 
     @Override
     public float[] run(Workspace workspace) {
-        PencilBeam pencil = workspace.cached(
-                new ModelKey(patient, model),
-                PencilBeam.class,
-                () -> new PencilBeam(model, patient),
-                made -> 12L * patient.grid().size());
-        float[] doseGy = new float[pencil.doseVoxels().length];
+        return run(workspace, pencil(workspace).doseVoxels(), false);
+    }
+
+    /** Computes only some of the dose voxels, and those perhaps roughly, as {@link SectorDose} can. */
+    float[] run(Workspace workspace, int[] voxels, boolean rough) {
+        PencilBeam pencil = pencil(workspace);
+        float[] doseGy = new float[voxels.length];
         for (List<Exposure> sector : sectors.each()) {
-            float[] sectorGy = doseGy(pencil, sector);
+            float[] sectorGy = doseGy(pencil, voxels, sector, rough);
             for (int n = 0; n < doseGy.length; n++) {
                 doseGy[n] += sectorGy[n];
             }
@@ -33,13 +34,21 @@ public record PencilBatch(PatientCase patient, BeamModel model, Sectors sectors)
         return doseGy;
     }
 
-    private float[] doseGy(PencilBeam pencil, List<Exposure> sector) {
+    private PencilBeam pencil(Workspace workspace) {
+        return workspace.cached(
+                new ModelKey(patient, model),
+                PencilBeam.class,
+                () -> new PencilBeam(model, patient),
+                made -> 12L * patient.grid().size());
+    }
+
+    private float[] doseGy(PencilBeam pencil, int[] voxels, List<Exposure> sector, boolean rough) {
         if (sector.size() == 1) {
-            return pencil.trace(sector.get(0).frame(), pencil.doseVoxels())
+            return pencil.trace(sector.get(0).frame(), voxels)
                     .dose(sector.get(0).fluence());
         }
         Exposure merged = Sectors.merged(sector);
-        SectorDose dose = new SectorDose(pencil, patient.grid(), merged.frame(), merged.fluence());
+        SectorDose dose = new SectorDose(pencil, patient.grid(), voxels, merged.frame(), merged.fluence(), rough);
         sector.forEach(exposure -> dose.add(exposure.frame(), exposure.fluence()));
         return dose.doseGy();
     }

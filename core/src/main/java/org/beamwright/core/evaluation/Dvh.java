@@ -1,7 +1,5 @@
 package org.beamwright.core.evaluation;
 
-import java.util.Arrays;
-import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.Locale;
 import java.util.Optional;
@@ -90,11 +88,19 @@ public final class Dvh {
 
     /** A barely touched voxel is read outside the structure, so it may add volume but not set the min or the max. */
     static DoubleSummaryStatistics interiorRangeGy(Structure structure, float[] ownGy) {
-        BitSet interior = Ownership.heldVoxels(structure);
-        return IntStream.range(0, ownGy.length)
-                .filter(n -> interior.get(structure.voxels()[n]))
-                .mapToDouble(n -> ownGy[n])
-                .summaryStatistics();
+        float least = Ownership.leastHeld(structure);
+        DoubleSummaryStatistics rangeGy = new DoubleSummaryStatistics();
+        float lowGy = Float.POSITIVE_INFINITY;
+        float highGy = Float.NEGATIVE_INFINITY;
+        for (int n = 0; n < ownGy.length; n++) {
+            if (structure.occupancy()[n] >= least) {
+                lowGy = Math.min(lowGy, ownGy[n]);
+                highGy = Math.max(highGy, ownGy[n]);
+            }
+        }
+        rangeGy.accept(lowGy);
+        rangeGy.accept(highGy);
+        return rangeGy;
     }
 
     /**
@@ -269,7 +275,11 @@ public final class Dvh {
             keys = sorted;
             sorted = spare;
         }
-        return Arrays.stream(keys).mapToInt(key -> (int) key).toArray();
+        int[] order = new int[keys.length];
+        for (int n = 0; n < order.length; n++) {
+            order[n] = (int) keys[n];
+        }
+        return order;
     }
 
     private static int digit(long key, int shift) {

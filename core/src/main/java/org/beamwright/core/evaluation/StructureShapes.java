@@ -1,6 +1,8 @@
 package org.beamwright.core.evaluation;
 
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.beamwright.core.Internal;
 import org.beamwright.core.Parallel;
@@ -63,5 +65,16 @@ public record StructureShapes(PatientCase patient, List<SampledOutline> outlines
                         withoutAir ? Air.removedFrom(outline, patient) : outline, new DoseGrid(patient.grid(), doseGy)))
                 .map(StructureDose::dvh)
                 .orElseGet(() -> Dvh.of(withoutAir ? Air.removedFrom(whole, patient) : whole, patient.grid(), doseGy));
+    }
+
+    /** Returns the histograms of all the structures that have criteria, by name. They are made side by side. */
+    @Internal
+    public Map<String, Dvh> judged(List<StructureGoals> structures, float[] doseGy) {
+        List<StructureGoals> judged =
+                structures.stream().filter(goals -> !goals.criteria().isEmpty()).toList();
+        List<Dvh> histograms = Parallel.allCores().map(judged.size(), n -> dvh(judged.get(n), doseGy));
+        return IntStream.range(0, judged.size())
+                .boxed()
+                .collect(Collectors.toMap(n -> judged.get(n).name(), histograms::get));
     }
 }

@@ -57,6 +57,9 @@ final class Certificate {
 
     /** Returns a bound from the derivatives at this certificate's point, or 0. */
     double bound(StepRows steps) {
+        if (steps.isEmpty()) {
+            return bound(point.derivatives(), point.gradient());
+        }
         StepRows.Repair repair = steps.repair(point.x(), point.gradient());
         if (predictedGap(point.x(), point.gradient(), repair) < predictedGap(point.x(), point.gradient())) {
             double[] y = steps.repaired(point.derivatives(), repair);

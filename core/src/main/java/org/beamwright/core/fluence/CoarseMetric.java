@@ -1,5 +1,6 @@
 package org.beamwright.core.fluence;
 
+import java.util.Arrays;
 import org.beamwright.core.Parallel;
 import org.beamwright.core.fluence.dense.Cholesky;
 import org.beamwright.core.fluence.dense.SymmetricMatrix;
@@ -26,17 +27,26 @@ final class CoarseMetric implements InverseHessianGuess {
     private static final int PRODUCTS_PER_BLOCK = 600;
 
     private static final int VARIABLES_PER_SWEEP = 256;
-    private static final int VARIABLES_IN_CACHE = 32;
+    private static final int VARIABLES_IN_CACHE = 16;
+
+    /** A smaller part of C is not worth waking a thread for. */
+    private static final int ENTRIES_IN_PART = 150_000;
 
     private final CoarseRows rows;
     private final Cholesky factor;
-    private final float[] weights;
+    private final Parallel parallel;
+    private final float[] qWeights;
+    private final float[] yWeights;
+    private final float[][] qParts;
+    private final float[][] yParts;
     private final float[] lanes;
 
     CoarseMetric(CoarseRows rows, Parallel parallel) {
         this.rows = rows;
-        weights = new float[rows.variables().length];
-        lanes = new float[weights.length * Kernels.SUMS];
+        this.parallel = parallel;
+        qWeights = new float[rows.variables().length];
+        yWeights = new float[qWeights.length];
+        lanes = new float[qWeights.length * Kernels.SUMS];
         SymmetricMatrix gram = new SymmetricMatrix(rows.stride());
         int strips = rows.stride() / Kernels.PATCH_COLUMNS;
         parallel.forEach(strips, strip -> multiply((strips - 1 - strip) * Kernels.PATCH_COLUMNS, gram));
@@ -48,6 +58,9 @@ final class CoarseMetric implements InverseHessianGuess {
             gram.addToDiagonal(row, ridge);
         }
         factor = new Cholesky(gram, Parallel.SERIAL);
+        int parts = Integer.highestOneBit(Math.max(1, rows.value().length / ENTRIES_IN_PART));
+        qParts = new float[parts][factor.paddedSize()];
+        yParts = new float[parts][factor.paddedSize()];
     }
 
     /** Returns the number of coarse rows whose factor costs about as much as two passes over the matrix. */
@@ -80,40 +93,48 @@ final class CoarseMetric implements InverseHessianGuess {
     }
 
     @Override
-    public float squaredNorm(float[] q) {
-        float[] coarse = restrict(q);
-        float[] solved = coarse.clone();
+    public float apply(float[] q, float[] free, float[] y) {
+        int[] variables = rows.variables();
+        for (int i = 0; i < variables.length; i++) {
+            qWeights[i] = q[variables[i]];
+            yWeights[i] = y[variables[i]];
+        }
+        int parts = qParts.length;
+        parallel.forEach(parts, this::restrict);
+        for (int part = 1; part < parts; part++) {
+            K.addScaled(qParts[0], 0, 1, qParts[part], 0, factor.paddedSize());
+            K.addScaled(yParts[0], 0, 1, yParts[part], 0, factor.paddedSize());
+        }
+        float[] solved = yParts[0].clone();
         factor.solve(solved);
-        float plain = K.dot(q, 0, q, 0, q.length);
-        return Math.max(plain - K.dot(coarse, 0, solved, 0, coarse.length), 1e-5f * plain);
+        factor.solve(qParts[0]);
+        parallel.forEach(parts, part -> subtract(part, qParts[0], free, q));
+        float plain = K.dot(y, 0, y, 0, y.length);
+        return Math.max(plain - K.dot(yParts[0], 0, solved, 0, solved.length), 1e-5f * plain);
     }
 
-    private float[] restrict(float[] q) {
-        int[] variables = rows.variables();
-        for (int i = 0; i < variables.length; i++) {
-            weights[i] = q[variables[i]];
+    /** Multiplies one part of each vector by C. The second finds the entries in the cache. */
+    private void restrict(int part) {
+        Arrays.fill(qParts[part], 0);
+        Arrays.fill(yParts[part], 0);
+        int end = firstOf(part + 1);
+        for (int from = firstOf(part); from < end; from += VARIABLES_IN_CACHE) {
+            int to = Math.min(end, from + VARIABLES_IN_CACHE);
+            K.combineRows(rows.value(), rows.stride(), qWeights, from, to, qParts[part]);
+            K.combineRows(rows.value(), rows.stride(), yWeights, from, to, yParts[part]);
         }
-        float[] coarse = new float[factor.paddedSize()];
-        for (int from = 0; from < weights.length; from += VARIABLES_IN_CACHE) {
-            K.combineRows(
-                    rows.value(),
-                    rows.stride(),
-                    weights,
-                    from,
-                    Math.min(weights.length, from + VARIABLES_IN_CACHE),
-                    coarse);
-        }
-        return coarse;
     }
 
-    @Override
-    public void apply(float[] q, float[] free) {
+    private void subtract(int part, float[] coarse, float[] free, float[] q) {
         int[] variables = rows.variables();
-        float[] coarse = restrict(q);
-        factor.solve(coarse);
-        K.dotRows(rows.value(), rows.stride(), coarse, variables.length, lanes);
-        for (int i = 0; i < variables.length; i++) {
+        int end = firstOf(part + 1);
+        K.dotRows(rows.value(), rows.stride(), coarse, firstOf(part), end, lanes);
+        for (int i = firstOf(part); i < end; i++) {
             q[variables[i]] -= free[variables[i]] * Vectors.sumEight(lanes, i * Kernels.SUMS);
         }
+    }
+
+    private int firstOf(int part) {
+        return (int) ((long) part * qWeights.length / qParts.length);
     }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.beamwright.core.dose.BeamletGrid;
 import org.beamwright.core.dose.InfluenceModel;
+import org.beamwright.core.dose.Truncation;
 import org.beamwright.core.fluence.InfluenceMatrix;
 import org.beamwright.core.fluence.SparseRows;
 import org.beamwright.core.geometry.BeamFrame;
@@ -15,11 +16,14 @@ record BeamMatrix(BeamletGrid beamlets, InfluenceMatrix influence) {
     /** Beamlets reach this far beyond the targets, so that the penumbra can lie outside them. */
     private static final double MARGIN_MM = 5;
 
-    static BeamMatrix compute(VoxelSample sample, InfluenceModel model, BeamFrame frame, double beamletMm) {
+    static BeamMatrix compute(
+            VoxelSample sample, InfluenceModel model, BeamFrame frame, double beamletMm, Truncation truncation) {
         BeamletGrid beamlets = BeamletGrid.covering(
                 frame, sample.anatomy().patient().grid(), sample.anatomy().targetVoxels(), beamletMm, MARGIN_MM);
         return new BeamMatrix(
-                beamlets, InfluenceMatrix.of(withMeanRows(model.influence(frame, sample.voxels(), beamlets), sample)));
+                beamlets,
+                InfluenceMatrix.of(
+                        withMeanRows(model.influence(frame, sample.voxels(), beamlets, truncation), sample)));
     }
 
     long bytes() {

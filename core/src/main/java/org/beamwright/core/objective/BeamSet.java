@@ -16,6 +16,7 @@ import org.beamwright.core.dose.BeamletGrid;
 import org.beamwright.core.dose.FluenceMap;
 import org.beamwright.core.dose.InfluenceModel;
 import org.beamwright.core.dose.PencilBeam;
+import org.beamwright.core.dose.Truncation;
 import org.beamwright.core.engine.InfluenceEngine;
 import org.beamwright.core.fluence.FluenceProblem;
 import org.beamwright.core.fluence.InfluenceMatrix;
@@ -29,6 +30,12 @@ import org.beamwright.core.task.Workspace;
 
 /** The fluence problem of some beams on a case. Fluence is in monitor units for the course, phase by phase and beam by beam. */
 public final class BeamSet {
+    /** An arc's dose is smooth, since no one beamlet is strong, so fewer rows describe it. */
+    private static final int ROWS_FOR_ARCS = 6000;
+
+    /** But with few in a large target, the voxels between them decide its coldest and hottest, and no penalty can mend those. */
+    private static final int TARGET_ROWS_FOR_ARCS = 20_000;
+
     private final VoxelSample sample;
     private final Objective objective;
     private final Phases phases;
@@ -40,11 +47,11 @@ public final class BeamSet {
 
     private record ModelKey(PlanningCase planningCase) {}
 
-    private record SampleKey(PlanningCase planningCase, int voxelsPerStructure) {}
+    private record SampleKey(PlanningCase planningCase, int voxelsPerStructure, int voxelsPerTarget) {}
 
     private record ObjectiveKey(SampleKey sample, Phases phases) {}
 
-    private record BeamKey(PlanningCase planningCase, Resolution resolution, Beam beam) {}
+    private record BeamKey(SampleKey sample, double beamletMm, Truncation truncation, Beam beam) {}
 
     private record TraceKey(SampleKey sample, Beam beam) {}
 
@@ -70,11 +77,41 @@ public final class BeamSet {
 
     public static BeamSet of(
             PlanningCase planningCase, Resolution resolution, List<Beam> beams, Phases phases, Workspace workspace) {
-        SampleKey sampleKey = new SampleKey(planningCase, resolution.voxelsPerStructure());
+        return of(
+                new SampleKey(planningCase, resolution.voxelsPerStructure(), resolution.voxelsPerStructure()),
+                resolution.beamletMm(),
+                Truncation.USUAL,
+                beams,
+                phases,
+                workspace);
+    }
+
+    /** Takes directions along arcs. Every set of them on a case has the same rows. */
+    @Internal
+    public static BeamSet ofArcs(
+            PlanningCase planningCase, double beamletMm, List<Beam> beams, Phases phases, Workspace workspace) {
+        return of(
+                new SampleKey(planningCase, ROWS_FOR_ARCS, TARGET_ROWS_FOR_ARCS),
+                beamletMm,
+                Truncation.NARROW,
+                beams,
+                phases,
+                workspace);
+    }
+
+    private static BeamSet of(
+            SampleKey sampleKey,
+            double beamletMm,
+            Truncation truncation,
+            List<Beam> beams,
+            Phases phases,
+            Workspace workspace) {
+        PlanningCase planningCase = sampleKey.planningCase();
         VoxelSample sample = workspace.cached(
                 sampleKey,
                 VoxelSample.class,
-                () -> new VoxelSample(planningCase.anatomy(workspace), resolution.voxelsPerStructure()),
+                () -> new VoxelSample(
+                        planningCase.anatomy(workspace), sampleKey.voxelsPerStructure(), sampleKey.voxelsPerTarget()),
                 VoxelSample::bytes);
         Objective objective = workspace.cached(
                 new ObjectiveKey(sampleKey, phases),
@@ -87,10 +124,10 @@ public final class BeamSet {
                 .map(
                         beams.size(),
                         b -> workspace.cached(
-                                new BeamKey(planningCase, resolution, beams.get(b)),
+                                new BeamKey(sampleKey, beamletMm, truncation, beams.get(b)),
                                 BeamMatrix.class,
                                 () -> BeamMatrix.compute(
-                                        sample, model, planningCase.frame(beams.get(b)), resolution.beamletMm()),
+                                        sample, model, planningCase.frame(beams.get(b)), beamletMm, truncation),
                                 BeamMatrix::bytes));
         return new BeamSet(
                 sample,

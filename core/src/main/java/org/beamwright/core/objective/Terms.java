@@ -39,11 +39,7 @@ public final class Terms {
 
     Terms copy() {
         Terms copy = new Terms(phases);
-        byPhaseMask.forEach((mask, c) -> {
-            for (int n = 0; n < c.size; n++) {
-                copy.add(mask, c.row[n], c.side[n], c.thresholdGy[n], c.weight[n], c.power[n]);
-            }
-        });
+        byPhaseMask.forEach((mask, columns) -> copy.byPhaseMask.put(mask, columns.copy()));
         return copy;
     }
 
@@ -82,13 +78,24 @@ public final class Terms {
         double[] weight = new double[1024];
         double[] power = new double[1024];
 
+        Columns copy() {
+            Columns copy = new Columns();
+            copy.take(this, size + size / 2 + 1);
+            return copy;
+        }
+
+        private void take(Columns from, int capacity) {
+            size = from.size;
+            row = Arrays.copyOf(from.row, capacity);
+            side = Arrays.copyOf(from.side, capacity);
+            thresholdGy = Arrays.copyOf(from.thresholdGy, capacity);
+            weight = Arrays.copyOf(from.weight, capacity);
+            power = Arrays.copyOf(from.power, capacity);
+        }
+
         void add(int newRow, int newSide, double newThresholdGy, double newWeight, double newPower) {
             if (size == row.length) {
-                row = Arrays.copyOf(row, 2 * size);
-                side = Arrays.copyOf(side, 2 * size);
-                thresholdGy = Arrays.copyOf(thresholdGy, 2 * size);
-                weight = Arrays.copyOf(weight, 2 * size);
-                power = Arrays.copyOf(power, 2 * size);
+                take(this, 2 * size);
             }
             row[size] = newRow;
             side[size] = (byte) newSide;

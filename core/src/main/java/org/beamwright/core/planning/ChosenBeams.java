@@ -7,12 +7,14 @@ import java.util.stream.Stream;
 import org.beamwright.core.Internal;
 import org.beamwright.core.delivery.Sequencer;
 import org.beamwright.core.delivery.Technique;
+import org.beamwright.core.dose.BeamletGrid;
 import org.beamwright.core.dose.DoseLattice;
 import org.beamwright.core.dose.FluenceMap;
 import org.beamwright.core.engine.DoseEngine;
 import org.beamwright.core.engine.InfluenceEngine;
 import org.beamwright.core.engine.PencilEngine;
 import org.beamwright.core.geometry.Beam;
+import org.beamwright.core.geometry.BeamFrame;
 import org.beamwright.core.montecarlo.Exposure;
 import org.beamwright.core.objective.BeamSet;
 import org.beamwright.core.objective.Phases;
@@ -32,10 +34,12 @@ public record ChosenBeams(
     /** With more directions than this, keeping each traced through the whole patient would take too much memory. */
     private static final int MOST_KEPT = 16;
 
-    /** An arc's dose is smooth, since no one beamlet is strong, so fewer rows describe it. Every step must have the same rows. */
-    private static final int ROWS_FOR_ARCS = 6000;
+    /** This far outside every beam's beamlets, the penumbra has ended even in lung. */
+    private static final double ONLY_SCATTER_MM = 20;
 
-    private record EngineKey(PlanningCase planningCase, List<Beam> beams) {}
+    private record EngineKey(PlanningCase planningCase, List<Beam> beams, double beamletMm) {}
+
+    private record LatticeKey(PlanningCase planningCase) {}
 
     static ChosenBeams of(PlanningCase planningCase, List<Beam> beams, PlanSettings settings) {
         return new ChosenBeams(
@@ -61,8 +65,9 @@ public record ChosenBeams(
     }
 
     BeamSet beamSet(Workspace workspace) {
-        return BeamSet.of(
-                planningCase, new Resolution(beamletMm, ofArcs ? ROWS_FOR_ARCS : 0), beams, phases(), workspace);
+        return ofArcs
+                ? BeamSet.ofArcs(planningCase, beamletMm, beams, phases(), workspace)
+                : BeamSet.of(planningCase, new Resolution(beamletMm, 0), beams, phases(), workspace);
     }
 
     /** Returns the influence model's dose on every voxel. A worker that took the step before has it ready. */
@@ -71,17 +76,41 @@ public record ChosenBeams(
             return PencilEngine.within(workspace, planningCase.patient(), planningCase.model());
         }
         return workspace.cached(
-                new EngineKey(planningCase, beams),
+                new EngineKey(planningCase, beams, beamletMm),
                 InfluenceEngine.class,
-                () -> new InfluenceEngine(
-                        BeamSet.influenceModel(planningCase, workspace),
-                        planningCase.patient().grid(),
-                        Optional.of(DoseLattice.of(
-                                planningCase.patient(),
-                                DoseLattice.decisive(planningCase.protocol().structures()))),
-                        beams.stream().map(planningCase::frame).toList(),
-                        workspace.parallel()),
+                () -> traced(workspace),
                 InfluenceEngine::bytes);
+    }
+
+    /** Returns the same for a dose that Monte Carlo corrects, where that of arcs may be rough. */
+    DoseEngine correctedEngine(Workspace workspace) {
+        if (!ofArcs) {
+            return modelEngine(workspace);
+        }
+        DoseLattice lattice = workspace.cached(
+                new LatticeKey(planningCase),
+                DoseLattice.class,
+                () -> DoseLattice.rough(
+                        planningCase.patient(),
+                        DoseLattice.decisive(planningCase.protocol().structures())),
+                made -> 4L * planningCase.patient().grid().size());
+        return PencilEngine.roughlyWithin(workspace, planningCase.patient(), planningCase.model(), lattice);
+    }
+
+    private InfluenceEngine traced(Workspace workspace) {
+        List<BeamFrame> frames = beams.stream().map(planningCase::frame).toList();
+        List<BeamletGrid> grids = beamSet(workspace).beamlets();
+        DoseLattice lattice = DoseLattice.of(
+                planningCase.patient(),
+                DoseLattice.decisive(planningCase.protocol().structures()),
+                pointMm -> IntStream.range(0, frames.size())
+                        .allMatch(b -> grids.get(b).misses(frames.get(b).project(pointMm), ONLY_SCATTER_MM)));
+        return new InfluenceEngine(
+                BeamSet.influenceModel(planningCase, workspace),
+                planningCase.patient().grid(),
+                Optional.of(lattice),
+                frames,
+                workspace.parallel());
     }
 
     /** Takes one phase's map for each beam. */

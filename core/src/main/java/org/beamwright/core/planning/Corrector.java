@@ -1,6 +1,8 @@
 package org.beamwright.core.planning;
 
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -30,6 +32,12 @@ final class Corrector {
     /** Of the highest prescription: what noise and its uncertainty usually take from a figure that few voxels decide. */
     private static final double USUAL_NOISE_COST = 0.008;
 
+    /**
+     * Of the highest prescription. A larger uncertainty comes from a few stray voxels, which the next simulation will not repeat, and making room for
+     * it would cost the targets their coverage.
+     */
+    private static final double MOST_UNCERTAINTY = 0.04;
+
     private final PlanningCase planningCase;
     private final StructureShapes shapes;
 
@@ -53,12 +61,13 @@ final class Corrector {
     /** Corrects by a dose that is about as precise as the verdict will be. */
     Correction precise(List<DoseEstimate> judged, List<float[]> modelGy, int verdicts) {
         Correction dose = ofDose(judged, modelGy);
+        boolean simulated = !dose.phasesGy().isEmpty();
         return withAllowances(
                 dose,
                 DoseEstimate.sum(dose.applyTo(modelGy)),
                 DoseEstimate.total(judged),
-                dose.phasesGy().isEmpty() ? RESERVE : SIMULATED_RESERVE,
-                dose.phasesGy().isEmpty() ? 0 : verdicts * RESERVE_AFTER_MISS);
+                simulated ? SIMULATED_RESERVE : RESERVE,
+                simulated ? verdicts * RESERVE_AFTER_MISS : 0);
     }
 
     private Correction ofDose(List<DoseEstimate> judged, List<float[]> modelGy) {
@@ -74,6 +83,7 @@ final class Corrector {
     private Correction withAllowances(
             Correction dose, float[] seenGy, DoseEstimate judged, double reserveShare, double shareAfterMiss) {
         Grid grid = planningCase.patient().grid();
+        Map<String, Dvh> judgedByName = shapes.judged(planningCase.protocol().structures(), judged.doseGy());
         DoubleStream.Builder allowancesGy = DoubleStream.builder();
         for (StructureGoals goals : planningCase.protocol().structures()) {
             if (goals.criteria().isEmpty()) {
@@ -81,12 +91,16 @@ final class Corrector {
             }
             Histograms histograms = new Histograms(goals, planningCase.patient());
             Dvh seen = histograms.onVoxels(seenGy);
-            Dvh measured = shapes.dvh(goals, judged.doseGy());
+            Dvh measured = Objects.requireNonNull(judgedByName.get(goals.name()));
             DvhNoise noise = new DvhNoise(judged, histograms);
             for (Criterion criterion : goals.criteria()) {
                 DoseLimit limit = DoseLimit.of(criterion, histograms, grid);
                 ToDoubleFunction<Dvh> valueGy = dvh -> dvh.decidingGy(criterion);
-                double worstGy = valueGy.applyAsDouble(measured) + limit.side() * noise.uncertainty(valueGy);
+                double worstGy = valueGy.applyAsDouble(measured)
+                        + limit.side()
+                                * Math.min(
+                                        noise.uncertainty(valueGy),
+                                        MOST_UNCERTAINTY * planningCase.highestPrescriptionGy());
                 double share = (limit.onMean() ? Math.min(reserveShare, RESERVE_OF_MEAN) : reserveShare)
                         + (limit.excessGy(worstGy) > 0 ? shareAfterMiss : 0);
                 allowancesGy.add(limit.side() * (worstGy - valueGy.applyAsDouble(seen))

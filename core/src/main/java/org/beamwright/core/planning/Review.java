@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -35,7 +36,7 @@ final class Review {
     private final PlanningCase planningCase;
     private final StructureShapes shapes;
     private final DoseEstimate dose;
-    private final Map<String, Dvh> histograms = new HashMap<>();
+    private final Map<String, Dvh> histograms;
     private final List<Measured> criteria = new ArrayList<>();
 
     Review(PlanningCase planningCase, StructureShapes shapes, DoseEstimate dose) {
@@ -43,6 +44,7 @@ final class Review {
         this.shapes = shapes;
         this.dose = dose;
         List<StructureGoals> structures = planningCase.protocol().structures();
+        histograms = new HashMap<>(shapes.judged(structures, dose.doseGy()));
         for (int s = 0; s < structures.size(); s++) {
             if (!structures.get(s).criteria().isEmpty()) {
                 measure(s, structures.get(s));
@@ -147,12 +149,11 @@ final class Review {
     }
 
     List<Plan.Outcome> outcomes(float[] idealGy, Causes causes) {
-        Map<String, Dvh> ideal = new HashMap<>();
+        Map<String, Dvh> ideal = shapes.judged(planningCase.protocol().structures(), idealGy);
         List<Plan.Outcome> outcomes = new ArrayList<>();
         for (Measured measured : criteria) {
             StructureGoals goals = measured.goals();
-            double idealValue = ideal.computeIfAbsent(goals.name(), name -> shapes.dvh(goals, idealGy))
-                    .value(measured.criterion());
+            double idealValue = Objects.requireNonNull(ideal.get(goals.name())).value(measured.criterion());
             outcomes.add(new Plan.Outcome(
                     goals.name(),
                     measured.criterion(),

@@ -33,7 +33,7 @@ final class Rounds {
         this.chosen = chosen;
         this.correction = correction;
         beamSet = chosen.beamSet(workspace);
-        engine = chosen.modelEngine(workspace);
+        engine = correction.phasesGy().isEmpty() ? chosen.modelEngine(workspace) : chosen.correctedEngine(workspace);
         parallel = workspace.parallel();
         goals = beamSet.goals(correction.allowancesGy(), state);
     }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
+import org.beamwright.core.Internal;
 import org.beamwright.core.patient.PatientCase;
 import org.beamwright.core.patient.Structure;
 
@@ -13,15 +14,22 @@ public final class Ownership {
 
     /** Returns the voxels that a structure fills at least half as well as its fullest, so that a thin one has some. */
     public static BitSet heldVoxels(Structure structure) {
-        float fullest = 0;
-        for (float share : structure.occupancy()) {
-            fullest = Math.max(fullest, share);
-        }
+        float least = leastHeld(structure);
         BitSet voxels = new BitSet();
         for (int n = 0; n < structure.voxels().length; n++) {
-            voxels.set(structure.voxels()[n], structure.occupancy()[n] >= fullest / 2);
+            voxels.set(structure.voxels()[n], structure.occupancy()[n] >= least);
         }
         return voxels;
+    }
+
+    /** Returns the least share of a voxel by which a structure holds it. */
+    @Internal
+    public static float leastHeld(Structure structure) {
+        float fullest = 0;
+        for (float share : structure.occupancy()) {
+            fullest = share > fullest ? share : fullest;
+        }
+        return fullest / 2;
     }
 
     /** Returns a line for each structure that loses voxels. The patient's structures are in the protocol's order. */

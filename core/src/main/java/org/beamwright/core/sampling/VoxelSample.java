@@ -19,8 +19,8 @@ import org.beamwright.core.protocol.Role;
 import org.beamwright.core.protocol.StructureGoals;
 
 /**
- * The voxels that become a problem's rows. They are in Morton order, so that neighbouring rows see the same beamlets,
- * and a large structure gives one voxel from each run of that order, which spreads its sample evenly.
+ * The voxels that become a problem's rows. Neighbouring rows see the same beamlets. A large structure gives one voxel from each run of
+ * its voxels in Morton order, which spreads its sample evenly.
  */
 @Internal
 public final class VoxelSample {
@@ -52,6 +52,11 @@ public final class VoxelSample {
     private final int[] sparedRows;
 
     public VoxelSample(Anatomy anatomy, int voxelsPerStructure) {
+        this(anatomy, voxelsPerStructure, voxelsPerStructure);
+    }
+
+    /** Takes the most rows of a target apart. Each is 0 for as many as a final plan needs. */
+    public VoxelSample(Anatomy anatomy, int voxelsPerStructure, int voxelsPerTarget) {
         this.anatomy = anatomy;
         boolean everyVoxel = voxelsPerStructure == 0 && !anatomy.protocol().isAutomatic();
         int strata = anatomy.unnamedTissue() + 2;
@@ -61,7 +66,17 @@ public final class VoxelSample {
         Arrays.stream(ordered).forEach(voxel -> sizes[stratum[voxel]]++);
         Runs[] runs = IntStream.range(0, strata)
                 .mapToObj(s -> new Runs(
-                        sizes[s], everyVoxel ? sizes[s] : Math.min(sizes[s], rowCap(s, sizes[s], voxelsPerStructure))))
+                        sizes[s],
+                        everyVoxel
+                                ? sizes[s]
+                                : Math.min(
+                                        sizes[s],
+                                        rowCap(
+                                                s,
+                                                sizes[s],
+                                                s < anatomy.unnamedTissue() && anatomy.role(s) == Role.TARGET
+                                                        ? voxelsPerTarget
+                                                        : voxelsPerStructure))))
                 .toArray(Runs[]::new);
         standIn = new int[stratum.length];
         Arrays.fill(standIn, -1);
@@ -69,14 +84,18 @@ public final class VoxelSample {
         Arrays.setAll(
                 members,
                 s -> Arrays.stream(ordered).filter(voxel -> stratum[voxel] == s).toArray());
-        voxels = Arrays.stream(ordered)
+        int[] sampled = Arrays.stream(ordered)
                 .filter(voxel -> runs[stratum[voxel]].takesNext())
                 .toArray();
+        int[] order = RowClusters.order(anatomy.patient().grid(), sampled);
+        voxels = Arrays.stream(order).map(n -> sampled[n]).toArray();
+        int[] rows = new int[order.length];
+        IntStream.range(0, order.length).forEach(row -> rows[order[row]] = row);
         int[] taken = new int[strata];
-        for (int row = 0; row < voxels.length; row++) {
-            int s = stratum[voxels[row]];
+        for (int place = 0; place < sampled.length; place++) {
+            int s = stratum[sampled[place]];
             for (int n = runs[s].start(taken[s]); n < runs[s].start(taken[s] + 1); n++) {
-                standIn[members[s][n]] = row;
+                standIn[members[s][n]] = rows[place];
             }
             taken[s]++;
         }

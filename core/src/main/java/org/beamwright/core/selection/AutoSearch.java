@@ -15,10 +15,11 @@ import org.beamwright.core.search.Strategy;
  * the plane, just as a coplanar search would, and then again over all candidates, so that they can only help.
  */
 final class AutoSearch {
-    /** For each pass. On head-and-neck cases the survey has settled by about 150 sets, and the refinement by 40. */
-    static final int BUDGET = 208;
+    /** For each pass. On head-and-neck cases, half as many again gain about half a per cent of the objective. */
+    static final int BUDGET = 144;
 
-    private static final int SURVEYED_PER_REFINED = 4;
+    private static final int SURVEYED_PER_REFINED = 3;
+
     /** Fewer sets than this teach too little about the finer resolution. */
     private static final int LEAST_REFINED = 6;
 

@@ -56,8 +56,9 @@ class CoarseMetricTest {
         Arrays.fill(free, 1);
         CoarseMetric metric = new CoarseMetric(rows, Parallel.of(2));
 
-        assertThat((double) metric.squaredNorm(q)).isCloseTo(Vectors.dot(image, rough), withinPercentage(0.1));
-        metric.apply(q, free);
+        assertThat((double) metric.apply(q, free, q.clone()))
+                .isCloseTo(Vectors.dot(image, rough), withinPercentage(0.1));
+
         assertThat(IntStream.range(0, q.length).mapToDouble(j -> q[j]).toArray())
                 .containsExactly(rough, within(1e-3));
     }

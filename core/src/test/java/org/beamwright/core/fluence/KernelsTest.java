@@ -107,7 +107,7 @@ class KernelsTest {
         agree(kernels -> {
             float[] sum = new float[96];
             kernels.combineRows(a, 64, floats(11, 1), 2, 11, sum);
-            kernels.dotRows(a, 64, floats(64, 1), 3, sum);
+            kernels.dotRows(a, 64, floats(64, 1), 1, 3, sum);
             return doubles(sum);
         });
     }

@@ -17,6 +17,7 @@ import org.beamwright.core.dose.BeamModel;
 import org.beamwright.core.dose.BeamletGrid;
 import org.beamwright.core.dose.FluenceMap;
 import org.beamwright.core.dose.PencilBeam;
+import org.beamwright.core.dose.Truncation;
 import org.beamwright.core.fluence.Solution;
 import org.beamwright.core.fluence.SolverSettings;
 import org.beamwright.core.geometry.Beam;
@@ -214,7 +215,7 @@ class BeamSetTest {
         for (double sizeMm : new double[] {2.5, 5, 9, 10}) {
             BeamFrame frame = planningCase.frame(BEAMS.get(2));
             BeamletGrid beamlets = BeamletGrid.covering(frame, patient.grid(), boost, sizeMm, 5);
-            assertThat(pencil.influence(frame, pencil.doseVoxels(), beamlets))
+            assertThat(pencil.influence(frame, pencil.doseVoxels(), beamlets, Truncation.USUAL))
                     .usingRecursiveComparison()
                     .isEqualTo(pencil.trace(frame, pencil.doseVoxels()).influence(beamlets));
         }

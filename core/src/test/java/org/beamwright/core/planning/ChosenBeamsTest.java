@@ -22,7 +22,7 @@ import org.beamwright.core.task.Workspace;
 import org.junit.jupiter.api.Test;
 
 class ChosenBeamsTest {
-    private static final Grid GRID = new Grid(20, 20, 20, new Vec3(-19, -19, -19), new Vec3(2, 2, 2));
+    private static final Grid GRID = new Grid(30, 30, 30, new Vec3(-29, -29, -29), new Vec3(2, 2, 2));
 
     private static int voxelRows(Technique.Kind kind, int directions) {
         float[] density = new float[GRID.size()];

@@ -53,6 +53,6 @@ public interface Kernels {
     /** Adds some rows of a row-major matrix, each times its weight, to a sum. The stride is a multiple of 32. */
     void combineRows(float[] matrix, int stride, float[] weights, int from, int to, float[] sum);
 
-    /** Writes eight partial sums of the product of a vector with each of a row-major matrix's first rows. The stride is a multiple of 16. */
-    void dotRows(float[] matrix, int stride, float[] vector, int rows, float[] lanes);
+    /** Writes eight partial sums of the product of a vector with each of some rows of a row-major matrix. The stride is a multiple of 16. */
+    void dotRows(float[] matrix, int stride, float[] vector, int from, int to, float[] lanes);
 }

@@ -86,8 +86,8 @@ public final class ScalarKernels implements Kernels {
     }
 
     @Override
-    public void dotRows(float[] matrix, int stride, float[] vector, int rows, float[] lanes) {
-        for (int row = 0; row < rows; row++) {
+    public void dotRows(float[] matrix, int stride, float[] vector, int from, int to, float[] lanes) {
+        for (int row = from; row < to; row++) {
             System.arraycopy(dotByLane(matrix, row * stride, vector, 0, stride), 0, lanes, row * SUMS, SUMS);
         }
     }

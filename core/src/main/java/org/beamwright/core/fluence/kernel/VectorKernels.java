@@ -204,8 +204,8 @@ public final class VectorKernels implements Kernels {
     }
 
     @Override
-    public void dotRows(float[] matrix, int stride, float[] vector, int rows, float[] lanes) {
-        for (int row = rows - 1; row >= 0; row--) {
+    public void dotRows(float[] matrix, int stride, float[] vector, int from, int to, float[] lanes) {
+        for (int row = to - 1; row >= from; row--) {
             dotByLane(matrix, row * stride, vector, 0, stride, lanes, row * SUMS);
         }
     }

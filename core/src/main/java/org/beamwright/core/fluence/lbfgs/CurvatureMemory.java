@@ -21,6 +21,7 @@ public final class CurvatureMemory {
     private final float scaleFactor;
     private final Deque<Pair> newestFirst = new ArrayDeque<>();
     private final float[] masked;
+    private final float[] newestChange;
     private Pair spare;
 
     /** The length must be a multiple of 16. The factor multiplies the usual scale of the guess, s^T y / y^T y. */
@@ -29,6 +30,7 @@ public final class CurvatureMemory {
         this.length = length;
         this.scaleFactor = scaleFactor;
         masked = new float[length];
+        newestChange = new float[length];
         spare = new Pair(new float[length], new float[length]);
     }
 
@@ -62,17 +64,21 @@ public final class CurvatureMemory {
         Pair[] pairs = newestFirst.toArray(Pair[]::new);
         float[] curvature = new float[pairs.length];
         float[] alpha = new float[pairs.length];
-        float gamma = 0;
+        float newestCurvature = 0;
         for (int i = 0; i < pairs.length; i++) {
             Vectors.multiply(pairs[i].change, free, masked);
             curvature[i] = K.dot(pairs[i].step, 0, masked, 0, length);
             if (curvature[i] > 0) {
-                gamma = gamma > 0 ? gamma : scaleFactor * curvature[i] / guess.squaredNorm(masked);
+                if (newestCurvature == 0) {
+                    newestCurvature = curvature[i];
+                    System.arraycopy(masked, 0, newestChange, 0, length);
+                }
                 alpha[i] = K.dot(pairs[i].step, 0, q, 0, length) / curvature[i];
                 K.addScaled(q, 0, -alpha[i], masked, 0, length);
             }
         }
-        guess.apply(q, free);
+        float squaredNorm = guess.apply(q, free, newestChange);
+        float gamma = newestCurvature > 0 ? scaleFactor * newestCurvature / squaredNorm : 0;
         if (gamma == 0) {
             return false;
         }

@@ -7,19 +7,11 @@ import org.beamwright.core.fluence.kernel.Processor;
 @Internal
 public interface InverseHessianGuess {
     /** For variables whose units already make their curvatures alike. */
-    InverseHessianGuess IDENTITY = new InverseHessianGuess() {
-        @Override
-        public float squaredNorm(float[] q) {
-            return Processor.KERNELS.dot(q, 0, q, 0, q.length);
-        }
+    InverseHessianGuess IDENTITY = (q, free, y) -> Processor.KERNELS.dot(y, 0, y, 0, y.length);
 
-        @Override
-        public void apply(float[] q, float[] free) {}
-    };
-
-    /** Returns q^T times the matrix times q. */
-    float squaredNorm(float[] q);
-
-    /** Multiplies q by the matrix. Entries that are not free must be 0, and stay so. */
-    void apply(float[] q, float[] free);
+    /**
+     * Multiplies q by the matrix, and returns y^T times the matrix times y, since one pass can serve both. Entries that are not free must be
+     * 0 in both, and stay so.
+     */
+    float apply(float[] q, float[] free, float[] y);
 }
