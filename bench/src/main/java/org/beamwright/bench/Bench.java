@@ -12,12 +12,15 @@ import org.beamwright.bench.dose.HistoriesBench;
 import org.beamwright.bench.dose.PredictionBench;
 import org.beamwright.bench.fluence.FluenceBench;
 import org.beamwright.bench.fluence.KernelBench;
+import org.beamwright.bench.plan.ReleaseBench;
 import org.beamwright.bench.search.SearchBench;
 import org.beamwright.bench.service.ArchiveCommand;
 import org.beamwright.bench.service.BurstCommand;
 import org.beamwright.bench.service.DrillCommand;
 import org.beamwright.bench.service.WorklistCommand;
 import org.beamwright.cli.Main;
+import org.beamwright.core.Release;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
 
@@ -27,7 +30,7 @@ import picocli.CommandLine.ScopeType;
         description = "Measures the figures that the manual states.",
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT,
-        version = "beamwright 0.1.0",
+        versionProvider = Bench.Version.class,
         subcommands = {
             // One a line, in alphabetical order.
             ArchiveCommand.class,
@@ -42,6 +45,7 @@ import picocli.CommandLine.ScopeType;
             HistoriesBench.class,
             KernelBench.class,
             LongTaskBench.class,
+            ReleaseBench.class,
             SaturationBench.class,
             ScalingBench.class,
             SearchBench.class,
@@ -50,6 +54,13 @@ import picocli.CommandLine.ScopeType;
         })
 public final class Bench {
     private Bench() {}
+
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {"beamwright " + Release.VERSION};
+        }
+    }
 
     public static void main(String[] args) {
         System.exit(Main.commandLine(new Bench()).execute(args));

@@ -9,6 +9,7 @@ import org.beamwright.proto.v1.TaskHeader;
 /**
  * A record of the task topic as a worker got it.
  *
+ * @param offset negative for a task that was directed to this worker, and that the broker does not watch
  * @param header empty if the record is no task
  * @param count 1 the first time that the broker hands it out
  */
@@ -17,6 +18,14 @@ record DeliveredTask(long offset, byte[] bytes, TaskHeader header, int count) {
         byte[] bytes = Objects.requireNonNullElse(record.value(), new byte[0]);
         return new DeliveredTask(
                 record.offset(), bytes, headerOf(bytes), record.deliveryCount().orElse((short) 1));
+    }
+
+    static DeliveredTask directed(long offset, byte[] bytes) {
+        return new DeliveredTask(-1 - offset, bytes, headerOf(bytes), 1);
+    }
+
+    boolean isDirected() {
+        return offset < 0;
     }
 
     boolean isTask() {

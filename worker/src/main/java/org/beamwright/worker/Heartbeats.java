@@ -3,10 +3,11 @@ package org.beamwright.worker;
 import com.google.protobuf.InvalidProtocolBufferException;
 import java.time.Duration;
 import java.util.List;
-import java.util.UUID;
+import java.util.Objects;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
 import org.beamwright.core.task.Workspace;
 import org.beamwright.proto.kafka.Daemons;
 import org.beamwright.proto.kafka.KafkaAccess;
@@ -14,37 +15,41 @@ import org.beamwright.proto.kafka.Publisher;
 import org.beamwright.proto.kafka.Tails;
 import org.beamwright.proto.kafka.Topics;
 import org.beamwright.proto.v1.Cancellation;
+import org.beamwright.proto.v1.DirectedTask;
 import org.beamwright.proto.v1.Heartbeat;
 
-/** Tells coordinators what this worker is doing, and hears which runs they have cancelled. */
+/** Tells coordinators what this worker is doing, and hears which runs they have cancelled and which tasks they direct to it. */
 final class Heartbeats {
     private static final long SILENCE_NANOS =
             Topics.HEARTBEAT_INTERVAL.multipliedBy(5).toNanos();
 
     private static final Duration BETWEEN_FETCHES = Duration.ofMillis(100);
 
-    private final String id = UUID.randomUUID().toString();
+    private final String id;
     private final Publisher publisher;
     private final WorkerSettings settings;
     private final RunningTasks runningTasks;
     private final Workspace workspace;
-    private final Consumer<byte[], byte[]> cancellations;
+    private final Consumer<byte[], byte[]> notices;
     private final Thread thread;
     private volatile long acknowledgedNanos = System.nanoTime() - SILENCE_NANOS;
     private volatile boolean draining;
     private volatile boolean leaving;
+    private boolean takesDirected;
 
     Heartbeats(
+            String id,
             KafkaAccess access,
             Publisher publisher,
             WorkerSettings settings,
             RunningTasks runningTasks,
             Workspace workspace) {
+        this.id = id;
         this.publisher = publisher;
         this.settings = settings;
         this.runningTasks = runningTasks;
         this.workspace = workspace;
-        cancellations = Tails.follower(access, Topics.CANCELLATIONS);
+        notices = Tails.follower(access, Topics.CANCELLATIONS);
         thread = Daemons.start("heartbeats", this::serve);
     }
 
@@ -62,7 +67,7 @@ final class Heartbeats {
 
     void leave(Duration limit) {
         leaving = true;
-        cancellations.wakeup();
+        notices.wakeup();
         Daemons.join(thread, System.nanoTime() + limit.toNanos());
     }
 
@@ -71,6 +76,7 @@ final class Heartbeats {
             while (!leaving) {
                 try {
                     beat();
+                    followDirected();
                     unblockLongTasks();
                     listen(System.nanoTime() + Topics.HEARTBEAT_INTERVAL.toNanos());
                 } catch (KafkaException taskConsumersReportIt) {
@@ -79,14 +85,26 @@ final class Heartbeats {
             }
             beat();
         } finally {
-            Tails.abandon(cancellations);
+            Tails.abandon(notices);
+        }
+    }
+
+    /** The next heartbeat says so, once no task that is directed after it can be missed. */
+    private void followDirected() {
+        if (!takesDirected
+                && !notices.partitionsFor(Topics.DIRECTED, Topics.HEARTBEAT_INTERVAL)
+                        .isEmpty()) {
+            TopicPartition directed = Topics.partition(Topics.DIRECTED);
+            notices.assign(List.of(Topics.partition(Topics.CANCELLATIONS), directed));
+            notices.seekToEnd(List.of(directed));
+            notices.position(directed, Topics.HEARTBEAT_INTERVAL);
+            takesDirected = true;
         }
     }
 
     private void unblockLongTasks() {
         if (runningTasks.holdsLongTask()) {
-            cancellations
-                    .endOffsets(List.of(Topics.partition(Topics.TASKS)), Topics.HEARTBEAT_INTERVAL)
+            notices.endOffsets(List.of(Topics.partition(Topics.TASKS)), Topics.HEARTBEAT_INTERVAL)
                     .values()
                     .forEach(runningTasks::unblock);
         }
@@ -95,7 +113,7 @@ final class Heartbeats {
     /** Every worker hears every cancellation, so a flood of them must cost neither a heartbeat nor a fetch each. */
     private void listen(long untilNanos) {
         for (long left = untilNanos - System.nanoTime(); left > 0; left = untilNanos - System.nanoTime()) {
-            cancellations.poll(Duration.ofNanos(left)).forEach(this::cancel);
+            notices.poll(Duration.ofNanos(left)).forEach(this::hear);
             Daemons.pause(BETWEEN_FETCHES);
         }
     }
@@ -111,20 +129,30 @@ final class Heartbeats {
                 .setCacheBytes(workspace.cacheBytes())
                 .setDraining(draining)
                 .setLeaving(leaving)
+                .setTakesDirected(takesDirected)
                 .build();
         publisher.offer(Topics.WORKERS, id, heartbeat).thenRun(() -> acknowledgedNanos = System.nanoTime());
     }
 
-    private void cancel(ConsumerRecord<byte[], byte[]> record) {
+    private void hear(ConsumerRecord<byte[], byte[]> record) {
+        byte[] value = Objects.requireNonNullElse(record.value(), new byte[0]);
         try {
-            String runId = record.value() == null
-                    ? ""
-                    : Cancellation.parseFrom(record.value()).getRunId();
-            if (!runId.isEmpty()) {
-                runningTasks.cancel(runId);
+            if (record.topic().equals(Topics.DIRECTED)) {
+                DirectedTask task = DirectedTask.parseFrom(value);
+                if (task.getWorkerId().equals(id)) {
+                    runningTasks.offerDirected(
+                            DeliveredTask.directed(
+                                    record.offset(), task.getRecord().toByteArray()),
+                            draining ? 0 : settings.threads());
+                }
+            } else {
+                String runId = Cancellation.parseFrom(value).getRunId();
+                if (!runId.isEmpty()) {
+                    runningTasks.cancel(runId);
+                }
             }
-        } catch (InvalidProtocolBufferException cancelsNothing) {
-            // Running a task in vain does no harm.
+        } catch (InvalidProtocolBufferException damaged) {
+            // Running a task in vain does no harm, and the coordinator sends one again that nobody runs.
         }
     }
 }

@@ -5,10 +5,10 @@ import java.io.StringWriter;
 import java.time.Duration;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.AcknowledgeType;
-import org.beamwright.proto.Payload;
 import org.beamwright.proto.UnreadableMessageException;
 import org.beamwright.proto.kafka.Publisher;
 import org.beamwright.proto.kafka.Topics;
+import org.beamwright.proto.v1.CacheUseMessage;
 import org.beamwright.proto.v1.DeadLetter;
 import org.beamwright.proto.v1.ResultEnvelope;
 import org.beamwright.proto.v1.TaskFailure;
@@ -19,22 +19,33 @@ final class ResultReporter {
     private static final int MAX_TEXT = 16_000;
 
     private final Publisher publisher;
+    private final String workerId;
     private final String workerName;
     private final WorkerMetrics metrics;
     private final Consumer<String> log;
 
-    ResultReporter(Publisher publisher, String workerName, WorkerMetrics metrics, Consumer<String> log) {
+    ResultReporter(
+            Publisher publisher, String workerId, String workerName, WorkerMetrics metrics, Consumer<String> log) {
         this.publisher = publisher;
+        this.workerId = workerId;
         this.workerName = workerName;
         this.metrics = metrics;
         this.log = log;
     }
 
-    void succeed(DeliveredTask delivery, Payload result, Duration time) {
+    void succeed(DeliveredTask delivery, TaskRunner.Computed computed, Duration time) {
         answer(
                 delivery,
                 ResultEnvelope.newBuilder()
-                        .setBody(publisher.body(result.bytes()))
+                        .setBody(publisher.body(computed.result().bytes()))
+                        .setWorkerId(workerId)
+                        .addAllCacheUses(computed.cacheUses().stream()
+                                .map(use -> CacheUseMessage.newBuilder()
+                                        .setId(use.id())
+                                        .setSeconds((float) use.seconds())
+                                        .setComputed(use.computed())
+                                        .build())
+                                .toList())
                         .setRunSeconds(time.toNanos() / 1e9));
         metrics.succeeded(delivery.header().getKind(), time);
     }
@@ -107,7 +118,7 @@ final class ResultReporter {
     }
 
     private static String name(DeliveredTask delivery) {
-        return "the task at offset " + delivery.offset();
+        return delivery.isDirected() ? "a task directed to this worker" : "the task at offset " + delivery.offset();
     }
 
     private static String cut(String text) {

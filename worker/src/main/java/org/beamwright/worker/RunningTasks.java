@@ -13,7 +13,6 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.AcknowledgeType;
 import org.beamwright.core.InputException;
-import org.beamwright.proto.Payload;
 import org.beamwright.proto.UnreadableMessageException;
 import org.beamwright.proto.kafka.Daemons;
 import org.beamwright.proto.kafka.ValueGoneException;
@@ -99,6 +98,29 @@ final class RunningTasks {
             return fresh.outcome;
         }
         return attempt.outcome;
+    }
+
+    /**
+     * Starts a task that was directed here, or hands it back if it would have to wait. The idle thread's consumer goes on polling, since Kafka
+     * may already have locked a record for it, so there is never more than one such task.
+     */
+    void offerDirected(DeliveredTask delivery, int workerThreads) {
+        synchronized (this) {
+            if (!abandoned
+                    && byOffset.size() < workerThreads
+                    && byOffset.values().stream().noneMatch(attempt -> attempt.delivery.isDirected())) {
+                begin(delivery).acknowledgement().complete(AcknowledgeType.ACCEPT);
+                return;
+            }
+        }
+        reporter.offerBack(delivery, "its worker was busy");
+    }
+
+    synchronized List<CompletableFuture<Boolean>> directedEnds() {
+        return byOffset.values().stream()
+                .filter(attempt -> attempt.delivery.isDirected())
+                .map(attempt -> attempt.outcome.end())
+                .toList();
     }
 
     synchronized boolean holdsLongTask() {
@@ -204,7 +226,7 @@ final class RunningTasks {
         }
         try {
             long start = System.nanoTime();
-            Payload result = runner.run(delivery, () -> attempt.stopped);
+            TaskRunner.Computed result = runner.run(delivery, () -> attempt.stopped);
             reporter.succeed(delivery, result, Duration.ofNanos(System.nanoTime() - start));
             done.incrementAndGet();
             return AcknowledgeType.ACCEPT;

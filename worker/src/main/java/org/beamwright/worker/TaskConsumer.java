@@ -140,7 +140,7 @@ final class TaskConsumer {
         return delivered.removeIf(again -> again.offset() == record.offset());
     }
 
-    private static boolean endsWithin(CompletableFuture<?> work, Duration time) {
+    static boolean endsWithin(CompletableFuture<?> work, Duration time) {
         try {
             work.get(time.toMillis(), TimeUnit.MILLISECONDS);
             return true;

@@ -2,11 +2,15 @@ package org.beamwright.worker;
 
 import com.google.protobuf.ByteString;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.kafka.common.errors.InterruptException;
 import org.beamwright.core.Parallel;
+import org.beamwright.core.task.CacheUse;
 import org.beamwright.core.task.Task;
 import org.beamwright.core.task.Workspace;
 import org.beamwright.proto.Payload;
@@ -25,6 +29,8 @@ final class TaskRunner {
     /** However large they are, so many values stay decoded: a case that did not would never hit the beam cache. */
     private static final int VALUES_ALWAYS_KEPT = 8;
 
+    private static final double NOTABLE_SECONDS = 0.001;
+
     private record ValueKey(ByteString sha256, Class<?> type) {}
 
     private final TaskKinds kinds;
@@ -40,7 +46,10 @@ final class TaskRunner {
         this.fetcher = fetcher;
     }
 
-    Payload run(DeliveredTask delivery, BooleanSupplier stopped) {
+    /** A task's result, and what it needed of the caches. */
+    record Computed(Payload result, List<CacheUse> cacheUses) {}
+
+    Computed run(DeliveredTask delivery, BooleanSupplier stopped) {
         TaskEnvelope task = new Payload(ByteString.copyFrom(delivery.bytes())).as(TaskEnvelope.parser());
         if (Integer.compareUnsigned(task.getVersion(), Topics.WIRE_VERSION) > 0) {
             throw UnreadableMessageException.newer("wire version " + task.getVersion());
@@ -59,16 +68,28 @@ final class TaskRunner {
         }
     }
 
-    private <T extends Task<R>, R> Payload run(TaskCodec<T, R> codec, TaskEnvelope envelope) {
-        T task = codec.decodeTask(fetcher.read(envelope.getBody()), new Values(envelope.getValuesList()));
-        return new Payload(codec.encodeResult(task.run(workspace)).toByteString());
+    private <T extends Task<R>, R> Computed run(TaskCodec<T, R> codec, TaskEnvelope envelope) {
+        Map<Integer, CacheUse> byId = new ConcurrentHashMap<>();
+        Consumer<CacheUse> uses = use -> byId.merge(use.id(), use, (first, again) -> first.computed() ? first : again);
+        T task = codec.decodeTask(
+                fetcher.read(envelope.getBody()),
+                new Values(envelope.getValuesList(), decodedValues.reportingTo(uses)));
+        Payload result = new Payload(
+                codec.encodeResult(task.run(workspace.reportingTo(uses))).toByteString());
+        return new Computed(
+                result,
+                byId.values().stream()
+                        .filter(use -> use.seconds() >= NOTABLE_SECONDS)
+                        .toList());
     }
 
     private final class Values implements ValueReader {
         private final List<ValueLocation> locations;
+        private final Workspace decoded;
 
-        Values(List<ValueLocation> locations) {
+        Values(List<ValueLocation> locations, Workspace decoded) {
             this.locations = locations;
+            this.decoded = decoded;
         }
 
         @Override
@@ -80,7 +101,7 @@ final class TaskRunner {
                             () -> new UnreadableMessageException("a task refers to a value that it does not locate"));
             // Voxel indices take a byte on the wire and four in memory.
             long bytes = Math.min(2L * location.getSizeBytes(), valueBytes / VALUES_ALWAYS_KEPT);
-            return decodedValues.cached(
+            return decoded.cached(
                     new ValueKey(ref.getSha256(), type),
                     type,
                     () -> decode.apply(fetcher.read(location)),

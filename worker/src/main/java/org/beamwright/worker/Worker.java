@@ -3,6 +3,7 @@ package org.beamwright.worker;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.List;
+import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.beamwright.core.Parallel;
@@ -30,10 +31,12 @@ public final class Worker implements AutoCloseable {
             Consumer<String> log) {
         Workspace workspace = new Workspace(Parallel.of(settings.threads()), settings.cacheBytes());
         WorkerMetrics metrics = new WorkerMetrics(registry, kinds, settings, workspace);
+        String id = UUID.randomUUID().toString();
         publisher = new Publisher(access);
         TaskRunner runner = new TaskRunner(kinds, workspace, new ValueFetcher(access));
-        runningTasks = new RunningTasks(runner, new ResultReporter(publisher, settings.name(), metrics, log), metrics);
-        heartbeats = new Heartbeats(access, publisher, settings, runningTasks, workspace);
+        runningTasks =
+                new RunningTasks(runner, new ResultReporter(publisher, id, settings.name(), metrics, log), metrics);
+        heartbeats = new Heartbeats(id, access, publisher, settings, runningTasks, workspace);
         taskConsumers = Stream.generate(() -> new TaskConsumer(access, runningTasks, log))
                 .limit(settings.threads())
                 .toList();
@@ -72,5 +75,8 @@ public final class Worker implements AutoCloseable {
     private void awaitSlots(Duration limit) {
         long deadline = System.nanoTime() + limit.toNanos();
         taskConsumers.forEach(taskConsumer -> taskConsumer.await(deadline));
+        runningTasks
+                .directedEnds()
+                .forEach(end -> TaskConsumer.endsWithin(end, Duration.ofNanos(deadline - System.nanoTime())));
     }
 }

@@ -16,6 +16,7 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.IntStream;
+import org.beamwright.coordinator.capacity.JobShape;
 import org.beamwright.coordinator.cluster.Cluster;
 import org.beamwright.coordinator.cluster.ClusterSettings;
 import org.beamwright.coordinator.cluster.KafkaWorkers;
@@ -25,6 +26,7 @@ import org.beamwright.core.selection.Tuning;
 import org.beamwright.core.task.Workers;
 import org.beamwright.proto.kafka.Daemons;
 import org.beamwright.proto.kafka.KafkaAccess;
+import org.beamwright.proto.kinds.StandardKinds;
 import org.beamwright.worker.Worker;
 import org.beamwright.worker.WorkerSettings;
 
@@ -101,6 +103,25 @@ final class NapCluster implements AutoCloseable {
             window.forEach(Workers::await);
             nappedMillis.add(job.run(Nap.around(evaluations, finishMillis, random)));
         }
+    }
+
+    /** Acts as a recorded job did, with sleeps for the workers' and the coordinator's times, and returns how long it took. */
+    double replaySeconds(JobShape recorded) {
+        long beganNanos = System.nanoTime();
+        try (KafkaWorkers job = job()) {
+            List<CompletableFuture<Long>> results = new ArrayList<>();
+            for (JobShape.Step step : recorded.steps()) {
+                IntStream.range(0, step.after())
+                        .filter(n -> step.kind().equals(TaskTiming.END)
+                                || !StandardKinds.isAwaitedLast(
+                                        recorded.steps().get(n).kind()))
+                        .forEach(n -> Workers.await(results.get(n)));
+                Daemons.pause(Duration.ofMillis(Math.round(1000 * step.thinkSeconds())));
+                results.add(job.submit(Nap.like(step, results.size())));
+            }
+            results.forEach(Workers::await);
+        }
+        return (System.nanoTime() - beganNanos) / 1e9;
     }
 
     /** Returns the time that jobs' finished tasks were to take, without anything that the worker added. */

@@ -28,7 +28,12 @@ final class Processes implements AutoCloseable {
     /** The broker has only the quick compiler, as it has from the launcher. */
     KafkaAccess startBroker() throws IOException {
         Process broker = start(
-                List.of("-Xmx1g", "-XX:TieredStopAtLevel=1"), "broker", "--port", "0", "--data", folder.toString());
+                List.of("-Xmx1g", "-XX:TieredStopAtLevel=1"),
+                "broker",
+                "--port",
+                "0",
+                "--data",
+                folder.resolve("broker").toString());
         return KafkaAccess.connect(awaitLine(broker, "broker ready on "));
     }
 
@@ -39,17 +44,14 @@ final class Processes implements AutoCloseable {
         return worker;
     }
 
+    /** Returns a folder that goes with the processes. */
+    Path scratch() {
+        return folder;
+    }
+
     /** Returns the processor time that the first process has used. */
     double brokerCpuSeconds() {
         return cpuSeconds(started.get(0).toHandle());
-    }
-
-    double workerCpuSeconds() {
-        return started.stream()
-                .skip(1)
-                .filter(Process::isAlive)
-                .mapToDouble(worker -> cpuSeconds(worker.toHandle()))
-                .sum();
     }
 
     static double cpuSeconds(ProcessHandle process) {

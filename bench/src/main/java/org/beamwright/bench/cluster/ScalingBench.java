@@ -7,15 +7,14 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.SplittableRandom;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.beamwright.coordinator.capacity.Capacity;
 import org.beamwright.coordinator.capacity.JobShape;
 import org.beamwright.coordinator.capacity.Load;
@@ -23,22 +22,15 @@ import org.beamwright.coordinator.cluster.Cluster;
 import org.beamwright.coordinator.cluster.ClusterSettings;
 import org.beamwright.coordinator.cluster.KafkaWorkers;
 import org.beamwright.coordinator.cluster.TaskTiming;
+import org.beamwright.coordinator.plan.PlanJob;
+import org.beamwright.coordinator.plan.PlanRequest;
 import org.beamwright.core.dose.BeamModel;
-import org.beamwright.core.geometry.Beam;
-import org.beamwright.core.objective.PlanningCase;
-import org.beamwright.core.objective.Resolution;
 import org.beamwright.core.planning.PlanSettings;
-import org.beamwright.core.protocol.Matching;
 import org.beamwright.core.protocol.Protocol;
-import org.beamwright.core.protocol.StructureMatcher;
-import org.beamwright.core.selection.BeamSelector;
-import org.beamwright.core.selection.EvaluateBeams;
 import org.beamwright.core.selection.SearchSettings;
-import org.beamwright.core.selection.Tuning;
 import org.beamwright.core.task.Progress;
-import org.beamwright.core.task.Workers;
+import org.beamwright.formats.cases.CaseFiles;
 import org.beamwright.formats.cases.CaseOptions;
-import org.beamwright.formats.cases.CaseReader;
 import org.beamwright.formats.protocol.ProtocolFile;
 import org.beamwright.formats.text.Decimals;
 import org.beamwright.proto.kafka.KafkaAccess;
@@ -53,12 +45,12 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "scaling",
         sortOptions = false,
-        description = "Evaluates a case's beam sets on two single-threaded worker processes and on one.",
+        description =
+                "Plans a case on two single-threaded worker processes and on one, and holds capacity's forecasts against those and against sleeping workers.",
         footer = {"%nExample:", "  beamwright bench scaling ../shared/data/openkbp/pt_1 --protocol openkbp"})
 public final class ScalingBench implements Callable<Integer> {
-    private static final String LAYOUT = "%-12s %7s %6s %8s %7s %12s %11s %16s%n";
-
-    private record Measured(double seconds, List<TaskTiming> timings) {}
+    private static final String LAYOUT = "%-9s %7s %11s %11s %8s %9s%n";
+    private static final int MANY_WORKERS = 32;
 
     @Parameters(paramLabel = "CASE", description = "As for plan.")
     private Path casePath;
@@ -66,14 +58,14 @@ public final class ScalingBench implements Callable<Integer> {
     @Option(names = "--protocol", paramLabel = "P", required = true, description = "A file or a built-in name.")
     private String protocol;
 
-    @Option(names = "--budget", paramLabel = "N", description = "Beam sets in each row (default: 300, as in a plan).")
-    private int budget = 300;
+    @Option(names = "--budget", paramLabel = "N", description = "Beam sets in the search (default: as in a plan).")
+    private int budget;
 
     @Option(
             names = "--warm-up",
             paramLabel = "N",
-            description = "Small tasks that run first, before one whole search (default: 2000).")
-    private int warmUpTasks = 2000;
+            description = "Plans that run first, and are not timed (default: 1).")
+    private int warmUps = 1;
 
     @Spec
     private CommandSpec spec;
@@ -83,19 +75,8 @@ public final class ScalingBench implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Matching matched = StructureMatcher.match(
-                CaseReader.read(casePath, CaseOptions.defaults()).patient(), ProtocolFile.read(protocol), Map.of());
-        PrintWriter out = spec.commandLine().getOut();
-        out.printf(
-                LAYOUT,
-                "work",
-                "workers",
-                "tasks",
-                "seconds",
-                "busy %",
-                "workers' cpu",
-                "broker cpu",
-                "coordinator cpu");
+        double onTwo;
+        double onOne;
         try (Processes processes = new Processes()) {
             KafkaAccess access = processes.startBroker();
             processes.startWorker(access);
@@ -110,120 +91,87 @@ public final class ScalingBench implements Callable<Integer> {
                             Optional.of(Duration.ofSeconds(30)),
                             ClusterSettings.LOST_AFTER))) {
                 // A cluster runs for days, so the time that Java takes to compile its code is not compared.
-                measure("warm-up", 2, processes, cluster, matched, this::warmUp);
-                Measured setsOnTwo = measure("evaluations", 2, processes, cluster, matched, this::evaluate);
-                Measured fullOnTwo = measure("full size", 2, processes, cluster, matched, this::evaluateInFull);
-                Measured searchOnTwo = measure("search", 2, processes, cluster, matched, this::search);
+                IntStream.range(0, warmUps).forEach(n -> planSeconds(cluster, processes.scratch()));
+                onTwo = planSeconds(cluster, processes.scratch());
                 second.destroy();
                 second.onExit().join();
-                Measured setsOnOne = measure("evaluations", 1, processes, cluster, matched, this::evaluate);
-                Measured fullOnOne = measure("full size", 1, processes, cluster, matched, this::evaluateInFull);
-                Measured searchOnOne = measure("search", 1, processes, cluster, matched, this::search);
-                compare("evaluations", setsOnOne, setsOnTwo);
-                compare("full size", fullOnOne, fullOnTwo);
-                compare("search", searchOnOne, searchOnTwo);
+                onOne = planSeconds(cluster, processes.scratch());
             }
         }
+        JobShape recorded = JobShape.of(timings).get(0);
+        spec.commandLine()
+                .getOut()
+                .printf(LAYOUT, "tasks", "workers", "forecast s", "measured s", "error %", "speed-up");
+        print("real", 1, recorded, onOne, onOne);
+        print("real", 2, recorded, onTwo, onOne);
+        try (Processes processes = new Processes();
+                NapCluster sleeping = new NapCluster(processes.startBroker())) {
+            sleeping.growTo(MANY_WORKERS);
+            print("sleeping", MANY_WORKERS, recorded, sleeping.replaySeconds(recorded), onOne);
+        }
+        printParts(recorded);
         return 0;
     }
 
-    private void warmUp(PlanningCase planningCase, Workers workers) {
-        IntStream.range(0, warmUpTasks)
-                .mapToObj(n -> workers.submit(new EvaluateBeams(
-                        planningCase,
-                        new Resolution(20, 20),
-                        List.of(Beam.coplanar(0)),
-                        EvaluateBeams.Effort.ESTIMATE,
-                        List.of(),
-                        n)))
-                .toList()
-                .forEach(Workers::await);
-        search(planningCase, workers);
-    }
-
-    /** Sets that wait for nothing: random beams from the search's 5° steps, at the search's resolution. */
-    private void evaluate(PlanningCase planningCase, Workers workers) {
-        Tuning tuning = SearchSettings.defaults().tuning();
-        evaluate(planningCase, workers, new Resolution(tuning.beamletMm(), tuning.voxelsPerStructure()), budget);
-    }
-
-    /** The same at the final plan's resolution, where the broker's share of the work is small. */
-    private void evaluateInFull(PlanningCase planningCase, Workers workers) {
-        evaluate(planningCase, workers, new Resolution(PlanSettings.defaults().beamletMm(), 0), budget / 2);
-    }
-
-    private void evaluate(PlanningCase planningCase, Workers workers, Resolution resolution, int sets) {
-        SplittableRandom random = new SplittableRandom(1);
-        Stream.generate(() -> random.ints(0, 72)
-                        .distinct()
-                        .limit(SearchSettings.DEFAULT_BEAMS)
-                        .sorted()
-                        .mapToObj(step -> Beam.coplanar(5.0 * step))
-                        .toList())
-                .limit(sets)
-                .map(beams -> workers.submit(
-                        EvaluateBeams.of(planningCase, resolution, beams, EvaluateBeams.Effort.ESTIMATE)))
-                .toList()
-                .forEach(Workers::await);
-    }
-
-    private void search(PlanningCase planningCase, Workers workers) {
-        BeamSelector.select(
-                planningCase,
-                SearchSettings.defaults().withBudget(budget),
-                PlanSettings.defaults().beamletMm(),
-                workers,
-                Progress.SILENT);
-    }
-
-    /** Under a new name the case is one that no worker has seen, so each row sends it and begins with empty caches. */
-    private Measured measure(
-            String name,
-            int workerCount,
-            Processes processes,
-            Cluster cluster,
-            Matching matched,
-            BiConsumer<PlanningCase, Workers> work) {
-        Protocol given = matched.protocol();
+    /** Under a new protocol's name the case is one that no worker has seen, so each plan computes its beams afresh. */
+    private double planSeconds(Cluster cluster, Path scratch) {
+        Protocol given = ProtocolFile.read(protocol);
         Protocol renamed = new Protocol(
                 "run " + ++runs, given.fractions(), given.structures(), given.smoothness(), given.spatial());
-        PlanningCase planningCase = PlanningCase.centred(matched.patient(), renamed, BeamModel.builtIn());
+        PlanRequest request = new PlanRequest(
+                renamed,
+                Map.of(),
+                BeamModel.builtIn(),
+                PlanSettings.defaults().withSearch(SearchSettings.defaults().withBudget(budget)),
+                false,
+                List.of());
         timings.clear();
-        double workerCpu = processes.workerCpuSeconds();
-        double brokerCpu = processes.brokerCpuSeconds();
-        double ownCpu = Processes.cpuSeconds(ProcessHandle.current());
-        long start = System.nanoTime();
+        long beganNanos = System.nanoTime();
         try (KafkaWorkers workers = cluster.workers(renamed.name())) {
-            work.accept(planningCase, workers);
+            PlanJob.prepare("case", new CaseFiles(casePath, CaseOptions.defaults()), request)
+                    .run(workers, Progress.SILENT, scratch.resolve("plan-" + runs));
+            workers.recordEnd();
         }
-        double seconds = (System.nanoTime() - start) / 1e9;
-        double busy = timings.stream().mapToDouble(TaskTiming::seconds).sum() / (workerCount * seconds);
-        spec.commandLine()
-                .getOut()
-                .printf(
-                        LAYOUT,
-                        name,
-                        workerCount,
-                        timings.size(),
-                        Decimals.fixed(seconds, 1),
-                        Decimals.fixed(100 * busy, 1),
-                        Decimals.fixed(processes.workerCpuSeconds() - workerCpu, 1),
-                        Decimals.fixed(processes.brokerCpuSeconds() - brokerCpu, 1),
-                        Decimals.fixed(Processes.cpuSeconds(ProcessHandle.current()) - ownCpu, 1))
-                .flush();
-        return new Measured(seconds, List.copyOf(timings));
+        return (System.nanoTime() - beganNanos) / 1e9;
     }
 
-    private void compare(String name, Measured one, Measured two) {
-        double predicted = new Capacity(JobShape.of(one.timings()), new Load.Burst(1), 1, 1, Capacity.HANDOVER_SECONDS)
-                .on(2)
+    private void print(String tasks, int workers, JobShape recorded, double measuredSeconds, double onOneSeconds) {
+        double forecastSeconds = new Capacity(List.of(recorded), new Load.Burst(1), 1, 1, Capacity.HANDOVER_SECONDS)
+                .on(workers)
                 .orElseThrow()
                 .meanSeconds();
         spec.commandLine()
                 .getOut()
-                .println(name + ": two workers are " + Decimals.fixed(one.seconds() / two.seconds(), 2)
-                        + " times as fast as one; from the times on one, capacity predicts "
-                        + Decimals.fixed(predicted, 1) + " s on two ("
-                        + Decimals.fixed(100 * (predicted / two.seconds() - 1), 1) + " %)");
+                .printf(
+                        LAYOUT,
+                        tasks,
+                        workers,
+                        Decimals.fixed(forecastSeconds, 1),
+                        Decimals.fixed(measuredSeconds, 1),
+                        Decimals.fixed(100 * (forecastSeconds / measuredSeconds - 1), 1),
+                        Decimals.fixed(onOneSeconds / measuredSeconds, 2))
+                .flush();
+    }
+
+    private void printParts(JobShape recorded) {
+        PrintWriter out = spec.commandLine().getOut();
+        out.println("\nOn one worker:");
+        recorded.steps().stream()
+                .collect(Collectors.groupingBy(JobShape.Step::kind, LinkedHashMap::new, Collectors.toList()))
+                .forEach((kind, steps) -> out.printf(
+                        "%-18s %4d tasks %6s s, and %5s s in the coordinator%n",
+                        kind,
+                        steps.size(),
+                        Decimals.fixed(
+                                steps.stream()
+                                        .mapToDouble(JobShape.Step::seconds)
+                                        .sum(),
+                                1),
+                        Decimals.fixed(
+                                steps.stream()
+                                        .mapToDouble(JobShape.Step::thinkSeconds)
+                                        .sum(),
+                                1)));
+        out.flush();
     }
 }

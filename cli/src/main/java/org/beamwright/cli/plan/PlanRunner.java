@@ -49,14 +49,15 @@ final class PlanRunner implements AutoCloseable {
     /** Plans a case. One of many has its name before each line. */
     PlanSummary plan(String name, Supplier<LoadedCase> reader, Path out, boolean oneOfMany) {
         try (TerminalProgress progress =
-                TerminalProgress.on(err, oneOfMany ? Words.printable(name) + ": " : "", ctrlC::pressed)) {
+                        TerminalProgress.on(err, oneOfMany ? Words.printable(name) + ": " : "", ctrlC::pressed);
+                KafkaWorkers workers = session.workers()) {
             progress.limitSearch(request.settings().search().timeLimitSeconds());
             PlanJob job = PlanJob.prepare(name, reader, request);
             job.matching().forEach(progress::say);
             job.warnings().forEach(warning -> progress.say("warning: " + warning));
-            try (KafkaWorkers workers = session.workers()) {
-                return job.run(workers, progress, out);
-            }
+            PlanSummary summary = job.run(workers, progress, out);
+            workers.recordEnd();
+            return summary;
         }
     }
 

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
@@ -21,6 +22,7 @@ import org.beamwright.coordinator.capacity.JobShape;
 import org.beamwright.coordinator.capacity.Scrape;
 import org.beamwright.coordinator.cluster.KafkaWorkers;
 import org.beamwright.coordinator.cluster.TaskTiming;
+import org.beamwright.core.task.CacheUse;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -47,6 +49,21 @@ class CapacityCommandTest {
                 .get("forecasts");
         assertThat(forecasts.get(0).get("keepsUp").asBoolean()).isFalse();
         assertThat(forecasts.get(1).get("busyShare").asDouble()).isCloseTo(20 * 240 / 7200.0, withinPercentage(3));
+    }
+
+    @Test
+    void whatTasksNeededOfTheCacheIsKeptInTheFile() throws IOException {
+        Path file = folder.resolve("times.csv");
+        TaskTiming task = new TaskTiming(
+                "run", 0, "k", 0, 1, 2, List.of(new CacheUse(-5, 0.25, true), new CacheUse(7, 3, false)));
+        TimesFile times = new TimesFile(Optional.of(file));
+        times.add(task);
+        times.write();
+        assertThat(TimesFile.read(file)).containsExactly(task);
+
+        Files.writeString(file, Files.readString(file).replace("7:3", "7=3"));
+        assertThat(ConnectingTest.refusal(new CapacityCommand(), "--times", "" + file))
+                .contains("line 3", "cache_uses");
     }
 
     @Test

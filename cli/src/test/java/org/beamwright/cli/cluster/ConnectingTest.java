@@ -55,6 +55,16 @@ class ConnectingTest {
                 new ResourcePattern(ResourceType.GROUP, Topics.WORKER_GROUP, PatternType.LITERAL),
                 AclOperation.READ,
                 AclOperation.DESCRIBE_CONFIGS);
+        // As release 0.1.0 set a cluster up, and these rights cannot add to.
+        try (Admin admin = SharedBroker.access().admin()) {
+            admin.deleteTopics(List.of(Topics.DIRECTED)).all().get();
+            Rig.until(() -> !admin.listTopics()
+                    .names()
+                    .toCompletionStage()
+                    .toCompletableFuture()
+                    .join()
+                    .contains(Topics.DIRECTED));
+        }
         KafkaAccess access = KafkaAccess.connect(
                 SharedBroker.secureAddress(),
                 ClientProperties.read(clientFile(SharedBroker.PASSWORD, true)),
@@ -64,6 +74,8 @@ class ConnectingTest {
             byte[] ballast = new byte[100_000];
             assertThat(rig.job().run(Probe.carrying(Probe.Act.ECHO, "", ballast)))
                     .isEqualTo(ballast);
+        } finally {
+            KafkaAccess.connect(SharedBroker.access().address());
         }
     }
 

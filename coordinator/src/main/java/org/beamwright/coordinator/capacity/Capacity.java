@@ -84,7 +84,7 @@ public record Capacity(List<JobShape> jobs, Load load, int threadsPerWorker, int
     private Forecast replay(int threads, Load arrivals, int wantedJobs, int firstJob) {
         List<JobShape> turns = new ArrayList<>(jobs);
         Collections.rotate(turns, -firstJob);
-        return new Replay(threads, jobsAtOnce, handoverSeconds)
+        return new Replay(threads, threadsPerWorker, jobsAtOnce, handoverSeconds)
                 .run(turns, arrivals.arrivalSeconds(wantedJobs, new SplittableRandom(1)));
     }
 }

@@ -8,16 +8,42 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.beamwright.coordinator.cluster.TaskTiming;
+import org.beamwright.core.Internal;
+import org.beamwright.core.task.CacheUse;
+import org.beamwright.proto.kinds.StandardKinds;
 
 /** A recorded job: its tasks in the order of submission, with what each had to wait for. */
 public record JobShape(List<Step> steps) {
     /**
      * One task.
      *
-     * @param after it is submitted once so many of the job's first tasks have all ended
+     * @param after it is submitted once so many of the job's first tasks have all ended, but for any that is awaited last
      * @param thinkSeconds the coordinator's own time between then and the submission
+     * @param seconds as recorded, with what it computed for its worker's cache
      */
-    public record Step(int after, double thinkSeconds, double seconds) {}
+    public record Step(
+            int after,
+            double thinkSeconds,
+            double seconds,
+            String kind,
+            @Internal List<CacheUse> cacheUses) {
+        /** Makes a task that any worker runs in the same time. */
+        public Step(int after, double thinkSeconds, double seconds) {
+            this(after, thinkSeconds, seconds, "", List.of());
+        }
+
+        /** Returns its time on a worker that has all that it needs in its cache. */
+        @Internal
+        public double cachedSeconds() {
+            return Math.max(
+                    0,
+                    seconds
+                            - cacheUses.stream()
+                                    .filter(CacheUse::computed)
+                                    .mapToDouble(CacheUse::seconds)
+                                    .sum());
+        }
+    }
 
     public double workSeconds() {
         return steps.stream().mapToDouble(Step::seconds).sum();
@@ -49,7 +75,9 @@ public record JobShape(List<Step> steps) {
         for (TaskTiming result : byResult) {
             ended.add(result.sequence());
             while (usable < bySubmission.size()
-                    && ended.contains(bySubmission.get(usable).sequence())) {
+                    && (ended.contains(bySubmission.get(usable).sequence())
+                            || StandardKinds.isAwaitedLast(
+                                    bySubmission.get(usable).kind()))) {
                 usable++;
             }
             usableAfter[ended.size()] = usable;
@@ -59,7 +87,12 @@ public record JobShape(List<Step> steps) {
             // Counted back from the task, because one that was withdrawn leaves a gap in the sequence.
             int unfinished = task.sequence() - task.resultsSeen();
             int seen = Math.max(0, Math.min(steps.size(), steps.size() - unfinished));
-            steps.add(new Step(usableAfter[seen], task.thinkSeconds(), task.seconds()));
+            steps.add(new Step(
+                    Math.min(steps.size(), usableAfter[seen]),
+                    task.thinkSeconds(),
+                    task.seconds(),
+                    task.kind(),
+                    task.cacheUses()));
         }
         return new JobShape(steps);
     }

@@ -6,12 +6,18 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.PriorityQueue;
+import java.util.Set;
+import java.util.stream.IntStream;
 import org.beamwright.coordinator.cluster.FairQueue;
 import org.beamwright.coordinator.cluster.TaskKey;
+import org.beamwright.coordinator.cluster.TaskTiming;
+import org.beamwright.core.task.CacheUse;
+import org.beamwright.proto.kinds.StandardKinds;
 
 /** One simulation, event by event, of jobs that share a cluster. */
 final class Replay {
@@ -22,6 +28,12 @@ final class Replay {
         final List<JobShape.Step> steps;
         final double arrivalSeconds;
         final BitSet ended = new BitSet();
+
+        /** The tasks that have ended, or that later ones do not wait for. */
+        final BitSet passed = new BitSet();
+
+        final Set<Cached> cached = new HashSet<>();
+        int stepWorker = -1;
         int submitted;
         boolean thinking;
 
@@ -34,6 +46,8 @@ final class Replay {
 
     private record Task(Job job, int index) {}
 
+    private record Cached(int worker, int id) {}
+
     private final int threads;
     private final double handoverSeconds;
     private final PriorityQueue<Event> events =
@@ -43,13 +57,18 @@ final class Replay {
     private final Deque<TaskKey> published = new ArrayDeque<>();
     private final Deque<Job> unstarted = new ArrayDeque<>();
     private final List<Double> latencies = new ArrayList<>();
+
+    /** The worker of each idle thread. The broker serves first the one that has waited longest. */
+    private final Deque<Integer> idle = new ArrayDeque<>();
+
     private int freePlaces;
-    private int busyThreads;
+
     private double workSeconds;
     private double now;
     private long eventCount;
 
-    Replay(int threads, int jobsAtOnce, double handoverSeconds) {
+    Replay(int threads, int threadsPerWorker, int jobsAtOnce, double handoverSeconds) {
+        IntStream.range(0, threads).forEach(thread -> idle.add(thread % (threads / threadsPerWorker)));
         this.threads = threads;
         this.freePlaces = jobsAtOnce;
         this.handoverSeconds = handoverSeconds;
@@ -69,7 +88,7 @@ final class Replay {
                 think(unstarted.remove());
             }
             published.addAll(queue.release(threads));
-            for (; busyThreads < threads && !published.isEmpty(); busyThreads++) {
+            while (!idle.isEmpty() && !published.isEmpty()) {
                 begin(published.remove());
             }
         }
@@ -83,7 +102,7 @@ final class Replay {
             return;
         }
         JobShape.Step next = job.steps.get(job.submitted);
-        if (job.ended.nextClearBit(0) >= next.after()) {
+        if ((next.kind().equals(TaskTiming.END) ? job.ended : job.passed).nextClearBit(0) >= next.after()) {
             job.thinking = true;
             after(next.thinkSeconds(), () -> submit(job));
         }
@@ -91,6 +110,9 @@ final class Replay {
 
     private void submit(Job job) {
         TaskKey key = new TaskKey(job.id, Integer.toString(job.submitted));
+        job.passed.set(
+                job.submitted,
+                StandardKinds.isAwaitedLast(job.steps.get(job.submitted).kind()));
         tasks.put(key, new Task(job, job.submitted++));
         queue.add(key);
         job.thinking = false;
@@ -99,17 +121,27 @@ final class Replay {
 
     private void begin(TaskKey key) {
         Task task = Objects.requireNonNull(tasks.remove(key));
-        double seconds = task.job().steps.get(task.index()).seconds();
+        Job job = task.job();
+        JobShape.Step step = job.steps.get(task.index());
+        boolean directed = StandardKinds.isStep(step.kind());
+        int worker = directed && idle.removeFirstOccurrence(job.stepWorker) ? job.stepWorker : idle.remove();
+        job.stepWorker = directed ? worker : job.stepWorker;
+        double seconds = step.cachedSeconds();
+        for (CacheUse use : step.cacheUses()) {
+            seconds += job.cached.add(new Cached(worker, use.id())) ? use.seconds() : 0;
+        }
         workSeconds += seconds;
-        after(seconds + handoverSeconds, () -> end(key, task.job(), task.index()));
+        after(seconds + handoverSeconds, () -> end(key, job, task.index(), worker));
     }
 
-    private void end(TaskKey key, Job job, int index) {
-        busyThreads--;
+    private void end(TaskKey key, Job job, int index, int worker) {
+        idle.add(worker);
+        job.passed.set(index);
         queue.answered(key);
         job.ended.set(index);
         if (job.ended.nextClearBit(0) == job.steps.size()) {
             queue.close(job.id);
+            job.cached.clear();
             freePlaces++;
             latencies.add(now - job.arrivalSeconds);
         } else {

@@ -26,7 +26,9 @@ import org.beamwright.proto.kafka.ValueFetcher;
 import org.beamwright.proto.v1.Body;
 import org.beamwright.proto.v1.Cancellation;
 import org.beamwright.proto.v1.DeadLetter;
+import org.beamwright.proto.v1.DirectedTask;
 import org.beamwright.proto.v1.ResultEnvelope;
+import org.beamwright.proto.v1.TaskEnvelope;
 import org.jspecify.annotations.Nullable;
 
 /** A process's connection to the workers, which its jobs share fairly. Jobs may submit before the broker is up. */
@@ -127,6 +129,10 @@ public final class Cluster implements AutoCloseable {
         return queue;
     }
 
+    KnownWorkers knownWorkers() {
+        return knownWorkers;
+    }
+
     ClusterMetrics metrics() {
         return metrics;
     }
@@ -171,6 +177,7 @@ public final class Cluster implements AutoCloseable {
     /** Looks, about once a second, for tasks that are lost and for reasons that none can run. */
     void check(long nowNanos) {
         knownWorkers.forgetSilent(nowNanos);
+        byRun.values().forEach(KafkaWorkers::reclaimDirected);
         for (TaskKey key : queue.takeLost(knownWorkers, nowNanos, settings.lostAfter())) {
             withTask(
                     key,
@@ -207,8 +214,17 @@ public final class Cluster implements AutoCloseable {
     @SuppressWarnings("FutureReturnValueIgnored") // The stage handles the only outcome that needs it.
     private void send(KafkaWorkers job, PendingTask task, Publisher publisher) {
         try {
-            publisher
-                    .offer(Topics.TASKS, job.jobId(), task.envelope(job.values(), publisher))
+            TaskEnvelope envelope = task.envelope(job.values(), publisher);
+            String workerId = task.directedTo;
+            (workerId.isEmpty()
+                            ? publisher.offer(Topics.TASKS, job.jobId(), envelope)
+                            : publisher.offer(
+                                    Topics.DIRECTED,
+                                    job.jobId(),
+                                    DirectedTask.newBuilder()
+                                            .setWorkerId(workerId)
+                                            .setRecord(envelope.toByteString())
+                                            .build()))
                     .exceptionally(failure -> {
                         unsent(job, task, failure);
                         return -1L;

@@ -12,12 +12,14 @@ import java.util.UUID;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import org.beamwright.core.InputException;
+import org.beamwright.core.Internal;
 import org.beamwright.core.task.Task;
 import org.beamwright.core.task.Workers;
 import org.beamwright.proto.TaskCodec;
 import org.beamwright.proto.UnreadableMessageException;
 import org.beamwright.proto.kafka.Topics;
 import org.beamwright.proto.kafka.ValueGoneException;
+import org.beamwright.proto.kinds.StandardKinds;
 import org.beamwright.proto.v1.ResultEnvelope;
 import org.beamwright.proto.v1.TaskHeader;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +36,10 @@ public final class KafkaWorkers implements Workers, AutoCloseable {
     private final Map<String, PendingTask> pending = new HashMap<>();
     private final Map<String, ResultEnvelope> fromEarlierRuns = new HashMap<>();
     private @Nullable RuntimeException ended;
+
+    /** The worker that took the job's latest step, and so holds its beams. */
+    private String stepWorkerId = "";
+
     private int submitted;
     private int computed;
     private int replayed;
@@ -75,12 +81,30 @@ public final class KafkaWorkers implements Workers, AutoCloseable {
                     pending.computeIfAbsent(taskId, id -> new PendingTask(header(id, codec.kind()), body, needs));
             entry.await(codec, result);
             if (fresh) {
+                entry.directedTo = StandardKinds.isStep(codec.kind())
+                                && cluster.knownWorkers().isWorthDirectingTo(stepWorkerId)
+                        ? stepWorkerId
+                        : "";
                 replayOrQueue(entry);
             }
         }
         result.whenComplete((value, failure) -> withdrawIfUnwanted(taskId));
         cluster.dispatch();
         return result;
+    }
+
+    /** Adds to the recorded times what the coordinator has done since the last result, such as writing the plan. */
+    @Internal
+    public synchronized void recordEnd() {
+        cluster.settings()
+                .timings()
+                .accept(new TaskTiming(
+                        runId,
+                        submitted,
+                        TaskTiming.END,
+                        submitted - pending.size(),
+                        (System.nanoTime() - lastEventNanos) / 1e9,
+                        0));
     }
 
     @Override
@@ -145,13 +169,25 @@ public final class KafkaWorkers implements Workers, AutoCloseable {
         if (!pending.containsKey(task.header.getTaskId())) {
             return;
         }
-        if (task.repeat() > MAX_REPEATS) {
+        if (!task.directedTo.isEmpty()) {
+            // Directing it was only an offer, so this is its first real sending.
+            task.directedTo = "";
+            cluster.queue().add(task.key());
+        } else if (task.repeat() > MAX_REPEATS) {
             cluster.sendDeadLetter(task, reason);
             fail(task, givenUp(task, reason));
         } else {
             cluster.metrics().retried(why, 1);
             cluster.queue().add(task.key());
         }
+    }
+
+    /** No broker watches a directed task, so one whose worker has fallen silent goes to the others at once. */
+    synchronized void reclaimDirected() {
+        pending.values().stream()
+                .filter(task ->
+                        !task.directedTo.isEmpty() && !cluster.knownWorkers().has(task.directedTo))
+                .forEach(task -> repeat(task, ClusterMetrics.Retry.LOST, "its worker fell silent"));
     }
 
     synchronized void fail(PendingTask task, RuntimeException reason) {
@@ -189,6 +225,7 @@ public final class KafkaWorkers implements Workers, AutoCloseable {
         settle(task);
         if (ours) {
             computed++;
+            stepWorkerId = StandardKinds.isStep(task.header.getKind()) ? result.getWorkerId() : stepWorkerId;
             cluster.measured(result, Duration.ofNanos(System.nanoTime() - task.submittedNanos));
         } else {
             replayed++;

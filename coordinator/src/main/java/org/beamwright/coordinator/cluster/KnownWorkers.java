@@ -38,6 +38,18 @@ final class KnownWorkers {
                 .sum();
     }
 
+    synchronized boolean has(String workerId) {
+        return byWorker.containsKey(workerId);
+    }
+
+    /** Tells whether a task can be directed to a worker, and would otherwise have others to go to. */
+    synchronized boolean isWorthDirectingTo(String workerId) {
+        return byWorker.size() > 1
+                && heartbeats()
+                        .anyMatch(beat ->
+                                beat.getWorkerId().equals(workerId) && beat.getTakesDirected() && !beat.getDraining());
+    }
+
     synchronized boolean hasIdleThread() {
         return heartbeats().anyMatch(beat -> !beat.getDraining() && beat.getRunningCount() < beat.getThreads());
     }

@@ -36,6 +36,9 @@ final class PendingTask {
     private final AtomicInteger repeats = new AtomicInteger();
     private volatile TaskEnvelope lastSent = TaskEnvelope.getDefaultInstance();
 
+    /** The worker that it is directed to, until that has been tried; empty for any worker. */
+    volatile String directedTo = "";
+
     PendingTask(TaskHeader header, ByteString body, Set<ByteString> needs) {
         this.header = header;
         this.body = body;

@@ -70,13 +70,23 @@ public final class ClusterPlanning implements Planning {
         String title = status.getLabel().isEmpty()
                 ? "Job " + status.getId()
                 : status.getLabel() + " (job " + status.getId() + ")";
-        Consumer<Workers> job = prepare(title, assignment, out);
-        try (KafkaWorkers workers = assignment.resumed()
-                ? cluster.resume(status.getId(), Instant.parse(status.getSubmittedAt()))
-                : cluster.workers(status.getId())) {
-            job.accept(underLease(workers, assignment));
-            assignment.replayed(workers.replayed());
+        if (assignment.resumed()) {
+            Consumer<Workers> job = prepare(title, assignment, out);
+            try (KafkaWorkers workers = cluster.resume(status.getId(), Instant.parse(status.getSubmittedAt()))) {
+                run(job, workers, assignment);
+            }
+        } else {
+            // Opened first, so that the recorded times count the reading.
+            try (KafkaWorkers workers = cluster.workers(status.getId())) {
+                run(prepare(title, assignment, out), workers, assignment);
+            }
         }
+    }
+
+    private static void run(Consumer<Workers> job, KafkaWorkers workers, Assignment assignment) {
+        job.accept(underLease(workers, assignment));
+        assignment.replayed(workers.replayed());
+        workers.recordEnd();
     }
 
     private Consumer<Workers> prepare(String title, Assignment assignment, Path out) {

@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.beamwright.coordinator.cluster.TaskTiming;
+import org.beamwright.core.task.CacheUse;
 import org.junit.jupiter.api.Test;
 
 /** Checks the simulation against queueing theory's closed forms. */
@@ -84,6 +86,44 @@ class CapacityTest {
                         .orElseThrow()
                         .meanSeconds())
                 .isEqualTo(2 + 4 + 0.5 + 5);
+    }
+
+    @Test
+    void eachWorkerComputesWhatItsCacheLacksOnce() {
+        List<TaskTiming> four = IntStream.range(0, 4)
+                .mapToObj(n -> new TaskTiming("a", n, "k", 0, 0, n == 0 ? 11 : 1, List.of(new CacheUse(1, 10, n == 0))))
+                .toList();
+        assertThat(List.of(seconds(four, 1), seconds(four, 2), seconds(four, 4)))
+                .containsExactly(14.0, 12.0, 11.0);
+    }
+
+    @Test
+    void aPlansStepsStayWithTheirWorkerAndOtherTasksDoNot() {
+        Function<String, List<TaskTiming>> inTurn = kind -> IntStream.range(0, 3)
+                .mapToObj(
+                        n -> new TaskTiming("a", n, kind, n, 0, n == 0 ? 11 : 1, List.of(new CacheUse(1, 10, n == 0))))
+                .toList();
+        assertThat(seconds(inTurn.apply("settle-segments"), 8)).isEqualTo(13);
+        assertThat(seconds(inTurn.apply("evaluate-beams"), 8)).isEqualTo(33);
+    }
+
+    @Test
+    void onlyTheEndWaitsForTheProofAndItCountsTheCoordinatorsTime() {
+        TaskTiming proof = new TaskTiming("a", 0, "prove-fluence", 0, 2, 20);
+        TaskTiming sequencing = new TaskTiming("a", 1, "k", 0, 0, 5);
+        TaskTiming end = new TaskTiming("a", 3, TaskTiming.END, 3, 3, 0);
+        List<TaskTiming> onOne = List.of(proof, sequencing, new TaskTiming("a", 2, "k", 2, 0, 30), end);
+        List<TaskTiming> onTwo = List.of(sequencing, proof, new TaskTiming("a", 2, "k", 1, 0, 30), end);
+        assertThat(List.of(seconds(onOne, 8), seconds(onTwo, 8))).containsOnly(2.0 + 5 + 30 + 3);
+        assertThat(seconds(List.of(sequencing, new TaskTiming("a", 2, "k", 1, 0, 1), proof, end), 8))
+                .isEqualTo(2 + 20 + 3);
+    }
+
+    private static double seconds(List<TaskTiming> timings, int workers) {
+        return new Capacity(JobShape.of(timings), new Load.Burst(1), 1, 1, 0)
+                .on(workers)
+                .orElseThrow()
+                .meanSeconds();
     }
 
     private static JobShape windowed(int tasks, int window) {

@@ -21,6 +21,7 @@ import org.apache.kafka.clients.admin.SupportedVersionRange;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InvalidReplicationFactorException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
@@ -33,6 +34,9 @@ final class ClusterSetup {
     private static final String OFFSET_RESET = "share.auto.offset.reset";
     private static final Duration RETRY_PAUSE = Duration.ofMillis(100);
     private static final int RETRIES = 600;
+
+    /** A directed task is taken at once or never. This is less than any --retention-hours. */
+    private static final Duration DIRECTED_RETENTION = Duration.ofMinutes(10);
 
     /** The level of 4.2-IV0. */
     private static final int METADATA_OF_KAFKA_4_2 = 28;
@@ -73,7 +77,14 @@ final class ClusterSetup {
         deliverEarlierTasks();
         Map<String, Map<String, String>> topics = Topics.all(Topics.DEFAULT_RETENTION);
         topics.putAll(furtherTopics);
-        createTopics(topics);
+        try {
+            topics.put(Topics.DIRECTED, Topics.keptFor(DIRECTED_RETENTION));
+            createTopics(topics);
+        } catch (AuthorizationException mayOnlyUseTopics) {
+            // An earlier release set this cluster up, and it works without the newer topic.
+            topics.remove(Topics.DIRECTED);
+            createTopics(topics);
+        }
         ConfigResource values = new ConfigResource(ConfigResource.Type.TOPIC, Topics.VALUES);
         return Duration.ofMillis(Long.parseLong(patiently(() -> settings(values))
                 .get(TopicConfig.RETENTION_MS_CONFIG)

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.TopicConfig;
+import org.beamwright.core.Internal;
 
 /** The topics between coordinators and workers. Each has one partition, so that any worker can take any task. */
 public final class Topics {
@@ -13,6 +14,11 @@ public final class Topics {
     public static final int WIRE_VERSION = 1;
 
     public static final String TASKS = "beamwright.tasks";
+
+    /** Tasks for one worker each. A cluster may lack this topic, and then all go by {@link #TASKS}. */
+    @Internal
+    public static final String DIRECTED = "beamwright.directed";
+
     public static final String RESULTS = "beamwright.results";
     public static final String VALUES = "beamwright.values";
     public static final String DEAD_LETTERS = "beamwright.dead-letters";

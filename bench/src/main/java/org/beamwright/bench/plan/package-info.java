@@ -1,0 +1,5 @@
+/** Benchmarks of whole plans. */
+@NullMarked
+package org.beamwright.bench.plan;
+
+import org.jspecify.annotations.NullMarked;
