@@ -5,10 +5,10 @@ import java.util.Objects;
 import org.beamwright.cli.cases.CaseMixin;
 import org.beamwright.cli.cases.EvaluateCommand;
 import org.beamwright.cli.cases.InspectCommand;
+import org.beamwright.cli.cases.PhantomCommand;
 import org.beamwright.cli.cases.SolveDijCommand;
 import org.beamwright.cli.cluster.BrokerCommand;
 import org.beamwright.cli.cluster.CapacityCommand;
-import org.beamwright.cli.cluster.WarmUpCommand;
 import org.beamwright.cli.cluster.WorkerCommand;
 import org.beamwright.cli.physics.CommissionCommand;
 import org.beamwright.cli.physics.RecomputeCommand;
@@ -20,6 +20,7 @@ import org.beamwright.cli.plan.MachineCommand;
 import org.beamwright.cli.plan.PlanCommand;
 import org.beamwright.cli.plan.ProtocolCommand;
 import org.beamwright.cli.plan.RepeatCommand;
+import org.beamwright.cli.plan.WarmUpCommand;
 import org.beamwright.cli.service.ServeCommand;
 import org.beamwright.cli.solve.SolveCommand;
 import org.beamwright.core.InputException;
@@ -41,6 +42,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         footer = {"", "Example:", "  beamwright demo"},
         subcommands = {
             DemoCommand.class,
+            PhantomCommand.class,
             PlanCommand.class,
             CompareCommand.class,
             RepeatCommand.class,

@@ -8,6 +8,16 @@ import org.beamwright.core.geometry.Vec3;
 interface Shape {
     double distanceMm(double x, double y, double z);
 
+    static Vec3 at(double x, double y, double z) {
+        return new Vec3(x, y, z);
+    }
+
+    /** Returns an endless prism along z, whose section is an ellipse. */
+    static Shape trunk(double centreYMm, double halfWidthMm, double halfDepthMm) {
+        Shape section = ellipsoid(at(0, centreYMm, 0), at(halfWidthMm, halfDepthMm, 1));
+        return (x, y, z) -> section.distanceMm(x, y, 0);
+    }
+
     static Shape ellipsoid(Vec3 centre, Vec3 radii) {
         return (x, y, z) -> {
             double u = (x - centre.x()) / radii.x();

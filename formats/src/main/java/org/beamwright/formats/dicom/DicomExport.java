@@ -5,13 +5,13 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.beamwright.core.Internal;
 import org.beamwright.core.engine.DoseMethod;
 import org.beamwright.core.evaluation.DoseGrid;
@@ -55,12 +55,7 @@ public final class DicomExport {
             PatientCase patient, Optional<SourceStudy> source, Plan plan, Details details, Path folder) {
         makeFolder(folder);
         SourceStudy study = source.orElseGet(() -> CtWriter.study(patient));
-        List<String> sliceUids = new ArrayList<>();
-        for (int k = 0; source.isEmpty() && k < patient.grid().nz(); k++) {
-            sliceUids.add(write(
-                    CtWriter.slice(patient, study, k),
-                    folder.resolve(String.format(Locale.ROOT, "CT%04d.dcm", k + 1))));
-        }
+        List<String> sliceUids = source.isEmpty() ? writeCt(patient, study, folder) : List.of();
         String structureSetUid = study.structureSetUid();
         List<Bolus> boluses = study.boluses();
         if (structureSetUid.isEmpty()) {
@@ -77,6 +72,29 @@ public final class DicomExport {
                 patient.grid(),
                 study,
                 folder);
+    }
+
+    /** Writes a patient that has no plan, as a CT series and its structure set. */
+    @Internal
+    public static void writeCase(PatientCase patient, Set<String> targets, Path folder) {
+        makeFolder(folder);
+        SourceStudy study = CtWriter.study(patient);
+        write(
+                StructureSetWriter.of(patient, targets, study, writeCt(patient, study, folder)),
+                folder.resolve(STRUCTURES_FILE));
+    }
+
+    /** Returns each slice's UID. */
+    private static List<String> writeCt(PatientCase patient, SourceStudy study, Path folder) {
+        return IntStream.range(0, patient.grid().nz())
+                .mapToObj(k -> write(CtWriter.slice(patient, study, k), folder.resolve(sliceFile(k))))
+                .toList();
+    }
+
+    /** Returns the name of the CT's file for a layer of the grid. */
+    @Internal
+    public static String sliceFile(int layer) {
+        return String.format(Locale.ROOT, "CT%04d.dcm", layer + 1);
     }
 
     /** Most systems import only plans of one fraction group, so each phase is also a plan of its own. */
