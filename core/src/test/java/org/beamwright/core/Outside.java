@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** What tests need from outside the project. A missing thing skips the test on a user's machine and fails it in CI. */
+/** What tests need from outside the project. A missing thing skips the test on a user's machine and fails it in CI, but for the whole shared folder, which is no part of a clone. */
 public final class Outside {
     private Outside() {}
 
@@ -22,7 +22,9 @@ public final class Outside {
 
     /** Returns a file or folder under the shared folder beside the project. */
     public static Path shared(String relative) {
-        Path path = projectRoot().resolveSibling("shared").resolve(relative);
+        Path folder = projectRoot().resolveSibling("shared");
+        assumeTrue(Files.isDirectory(folder), "there is no ../shared");
+        Path path = folder.resolve(relative);
         require(Files.exists(path), "../shared/" + relative + " is absent");
         return path;
     }
