@@ -5,7 +5,7 @@
 
   <groupId>org.beamwright</groupId>
   <artifactId>beamwright</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>Beamwright</name>
   <description>An IMRT treatment planner for research. Not a medical device.</description>

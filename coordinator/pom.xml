@@ -6,7 +6,7 @@
   <parent>
     <groupId>org.beamwright</groupId>
     <artifactId>beamwright</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>beamwright-coordinator</artifactId>
   <description>Jobs, their journal, intake, the HTTP API and its page.</description>

@@ -28,7 +28,7 @@ services:
 
   # Each of these two has a tag of its own, because two builds of one tag collide. They share their layers.
   coordinator:
-    image: beamwright-coordinator:0.1.0
+    image: beamwright-coordinator:0.2.0
     build:
       context: ..
       dockerfile: deploy/Dockerfile
@@ -54,7 +54,7 @@ services:
       orthanc: {condition: service_started}
 
   worker:
-    image: beamwright-worker:0.1.0
+    image: beamwright-worker:0.2.0
     build:
       context: ..
       dockerfile: deploy/Dockerfile

@@ -9,7 +9,7 @@ resources:
   - monitoring.yaml
 images:
   - name: beamwright
-    newTag: 0.1.0
+    newTag: 0.2.0
 configMapGenerator:
   - name: beamwright
     literals:
