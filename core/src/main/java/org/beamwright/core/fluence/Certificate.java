@@ -12,7 +12,13 @@ import org.beamwright.core.fluence.kernel.Vectors;
  */
 final class Certificate {
     private static final int MAX_ROUNDS = 12;
-    private static final int ROUNDS_BEFORE_GROWTH = 2;
+    private static final int FIRST_ROUNDS = 2;
+
+    /** A term that is not active has this share of its stiffness in a repair, so that it serves only beamlets that reach no other. */
+    private static final double IDLE_SHARE = 1e-3;
+
+    /** How far each term's derivative moves for a change of its dose, and each beamlet's gradient then for a change of its fluence. */
+    private record Response(double[] byDose, double[] diagonal) {}
 
     private final FluenceProblem problem;
     private final Penalties terms;
@@ -60,42 +66,65 @@ final class Certificate {
         if (steps.isEmpty()) {
             return bound(point.derivatives(), point.gradient());
         }
+        Response last = throughDoses(steps);
         StepRows.Repair repair = steps.repair(point.x(), point.gradient());
         if (predictedGap(point.x(), point.gradient(), repair) < predictedGap(point.x(), point.gradient())) {
             double[] y = steps.repaired(point.derivatives(), repair);
             double bound = bound(
-                    y, Vectors.plus(point.gradient(), 1, repair.addedGradient()), steps.following(sensitivity, y));
+                    y,
+                    Vectors.plus(point.gradient(), 1, repair.addedGradient()),
+                    new Response(steps.following(sensitivity, y), diagonal),
+                    last);
             if (bound > 0) {
                 return bound;
             }
         }
-        return bound(point.derivatives(), point.gradient());
+        return bound(point.derivatives(), point.gradient(), new Response(sensitivity, diagonal), last);
     }
 
     /** Returns a bound from any derivatives, given roughly their gradient, or 0 if they cannot be repaired. */
     double bound(double[] derivatives, double[] roughGradient) {
-        return bound(derivatives, roughGradient, sensitivity);
+        Response plain = new Response(sensitivity, diagonal);
+        return bound(derivatives, roughGradient, plain, plain);
     }
 
-    private double bound(double[] derivatives, double[] roughGradient, double[] byDose) {
+    /**
+     * Through the steps, one beamlet's repair undoes its neighbour's, and a few beamlets can pass the fault around for ever. A dose's row has no
+     * negative entry, so a repair through the doses alone ends it.
+     */
+    private Response throughDoses(StepRows steps) {
+        double[] byDose = sensitivity.clone();
+        for (int k = 0; k < byDose.length; k++) {
+            if (byDose[k] == 0 && terms.side()[k] > 0) {
+                byDose[k] = IDLE_SHARE * terms.typicalStiffness(k, point.doses()[k]);
+            }
+        }
+        steps.clear(byDose);
+        return new Response(byDose, problem.diagonal(byDose, parallel));
+    }
+
+    private double bound(double[] derivatives, double[] roughGradient, Response first, Response last) {
         double[] y = derivatives.clone();
         double[] growth = Vectors.scaled(bestGrowth(point.x(), roughGradient), point.doses());
-        shift(y, byDose, growth);
+        shift(y, first.byDose, growth);
         double overshoot = 1.02;
         for (int round = 0; round < MAX_ROUNDS; round++) {
             double[] gradient = problem.gradient(y, parallel);
             if (Arrays.stream(gradient).allMatch(slope -> slope >= 0)) {
                 return dualValue(y);
             }
+            Response response = round < FIRST_ROUNDS ? first : last;
             double[] extra = new double[gradient.length];
             for (int j = 0; j < extra.length; j++) {
-                extra[j] = gradient[j] < 0 && diagonal[j] > 0 ? -overshoot * gradient[j] / diagonal[j] : 0;
+                extra[j] = gradient[j] < 0 && response.diagonal[j] > 0
+                        ? -overshoot * gradient[j] / response.diagonal[j]
+                        : 0;
             }
-            shift(y, byDose, problem.doses(extra, parallel));
+            shift(y, response.byDose, problem.doses(extra, parallel));
             overshoot *= 1.5 + round;
             // Through signed rows, one beamlet's repair can undo its neighbour's without end.
-            if (round >= ROUNDS_BEFORE_GROWTH) {
-                shift(y, byDose, growth);
+            if (round >= FIRST_ROUNDS) {
+                shift(y, response.byDose, growth);
             }
         }
         return 0;

@@ -121,6 +121,11 @@ final class StepRows {
         return moved;
     }
 
+    /** Sets the values of the steps' terms to 0. */
+    void clear(double[] perTerm) {
+        steps.forEach(step -> Arrays.fill(perTerm, step.term, step.term + 2, 0));
+    }
+
     private double[] times(double[] change) {
         double[] image = new double[change.length];
         for (Step step : steps) {

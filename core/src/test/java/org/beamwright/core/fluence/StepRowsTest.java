@@ -2,9 +2,17 @@ package org.beamwright.core.fluence;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import java.util.stream.IntStream;
 import org.beamwright.core.Parallel;
+import org.beamwright.core.TinyCase;
+import org.beamwright.core.dose.BeamModel;
 import org.beamwright.core.fluence.kernel.Vectors;
+import org.beamwright.core.geometry.Beam;
+import org.beamwright.core.objective.BeamSet;
+import org.beamwright.core.objective.PlanningCase;
+import org.beamwright.core.objective.Resolution;
+import org.beamwright.core.task.Workspace;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -57,5 +65,24 @@ class StepRowsTest {
                 .isGreaterThan(certificate.bound(point.derivatives(), point.gradient()))
                 .isLessThanOrEqualTo(optimum);
         assertThat(new StepRows(plain).isEmpty()).isTrue();
+    }
+
+    /** Where no dose's term is active, only the steps hold the beamlets, and a repair through those can go round in circles. */
+    @ParameterizedTest
+    @ValueSource(doubles = {30, 70, 110, 150})
+    void aPlansBoundIsCloseOnceItsFluenceIs(double gantryDeg) {
+        FluenceProblem problem = BeamSet.of(
+                        PlanningCase.centred(TinyCase.patient(), TinyCase.criteriaOnly(), BeamModel.builtIn()),
+                        new Resolution(3, 0),
+                        List.of(Beam.coplanar(0), Beam.coplanar(gantryDeg), Beam.coplanar(240)),
+                        new Workspace(Parallel.SERIAL, 1L << 28))
+                .problem();
+        SolverSettings settings = SolverSettings.firstOrder(1e-5);
+        Solution near = FluenceSolver.solve(problem, settings, null, Parallel.SERIAL);
+        SolverRun run = new SolverRun(problem, settings, Parallel.SERIAL);
+        Point point = run.point(problem.penalties(), near.x());
+
+        assertThat(new Certificate(run, point, point.curvatures()).bound(new StepRows(problem)))
+                .isBetween(0.99 * near.objective(), near.objective());
     }
 }
