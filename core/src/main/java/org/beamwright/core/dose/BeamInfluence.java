@@ -10,7 +10,7 @@ public interface BeamInfluence {
     float[] dose(FluenceMap fluence);
 
     /** Returns a sparse matrix in Gy per MU that comes near that dose, with a row for each voxel and a column for each beamlet. */
-    SparseRows influence(BeamletGrid grid);
+    SparseRows influence(BeamletGrid grid, Truncation truncation);
 
     /** Returns the memory that it holds. */
     long bytes();

@@ -8,6 +8,13 @@ final class BlurLadder {
     static final float WIDEST_MM = 400;
     private static final float ROOT_TWO = (float) Math.sqrt(2);
 
+    /** The next rung is a fifth wider, and its mesh ends within four and a third of that width. */
+    private static final float REACH_SIGMAS = 5.2f;
+
+    private final float middleXMm;
+    private final float middleYMm;
+    private final float halfXMm;
+    private final float halfYMm;
     private final FluenceMap map;
     private final Stretch stretch;
     private final @Nullable BlurredFluence[] rungs = new BlurredFluence[(int) rung(WIDEST_MM) + 2];
@@ -15,6 +22,18 @@ final class BlurLadder {
     BlurLadder(FluenceMap map, Stretch stretch) {
         this.stretch = stretch;
         this.map = map;
+        double[] xEdgesMm = map.xEdgesMm();
+        double[] yEdgesMm = map.yEdgesMm();
+        middleXMm = (float) (xEdgesMm[0] + xEdgesMm[map.columns()]) / 2;
+        middleYMm = (float) (yEdgesMm[0] + yEdgesMm[map.rows()]) / 2;
+        halfXMm = (float) (xEdgesMm[map.columns()] - xEdgesMm[0]) / 2 + REACH_SIGMAS * stretch.alongX(0);
+        halfYMm = (float) (yEdgesMm[map.rows()] - yEdgesMm[0]) / 2 + REACH_SIGMAS * stretch.alongY(0);
+    }
+
+    /** False only where a blur of this width gives nothing, which is most of a patient for a narrow one. */
+    boolean reaches(float xMm, float yMm, float sigmaMm) {
+        float reachMm = REACH_SIGMAS * sigmaMm;
+        return Math.abs(yMm - middleYMm) < halfYMm + reachMm && Math.abs(xMm - middleXMm) < halfXMm + reachMm;
     }
 
     /** Returns a width's place on the ladder, whose variance grows by √2 from rung to rung. */

@@ -21,7 +21,9 @@ public final class PencilBeam implements InfluenceModel {
     private static final float BEYOND_ANY_FIELD_MM = 1e5f;
 
     private final PencilKernel kernel;
+    private final PencilKernel.Component[] components;
     private final LinacSource source;
+    private final double blurMm;
     private final boolean[] distant;
     private final Grid grid;
     private final int[] doseVoxels;
@@ -31,7 +33,9 @@ public final class PencilBeam implements InfluenceModel {
     public PencilBeam(BeamModel model, PatientCase patient) {
         kernel = model.kernel();
         source = model.source();
-        distant = new boolean[kernel.components().size()];
+        components = kernel.components().toArray(PencilKernel.Component[]::new);
+        blurMm = Math.min(source.blurXMm(), source.blurYMm());
+        distant = new boolean[components.length];
         for (int c = 0; c < distant.length; c++) {
             distant[c] = kernel.distant(c);
         }
@@ -60,56 +64,72 @@ public final class PencilBeam implements InfluenceModel {
     @Override
     @Internal
     public SparseRows influence(BeamFrame frame, int[] voxels, BeamletGrid beamlets, Truncation truncation) {
-        return trace(frame, voxels, TracedBeam.withinReach(beamlets, truncation))
+        return trace(frame, voxels, TruncatedRows.withinReach(beamlets, truncation))
                 .influence(beamlets, truncation);
     }
 
     private TracedBeam trace(BeamFrame frame, int[] voxels, Predicate<Vec3> wanted) {
-        int components = kernel.components().size();
-        float[] xMm = new float[voxels.length];
-        float[] yMm = new float[voxels.length];
-        float[] gyPerMu = new float[voxels.length * components];
-        float[] sigmaMm = new float[gyPerMu.length];
+        int entries = voxels.length * components.length;
+        TracedBeam traced = new TracedBeam(
+                kernel.offAxis(),
+                distant,
+                Stretch.of(source),
+                new float[voxels.length],
+                new float[voxels.length],
+                new float[entries],
+                new float[entries]);
         Vec3 sourceMm = frame.sourceMm();
-        double blurMm = Math.min(source.blurXMm(), source.blurYMm());
         for (int n = 0; n < voxels.length; n++) {
             Vec3 seen = frame.project(grid.centreMm(voxels[n]));
             // Nothing reaches a voxel that is level with the gantry head or behind it.
             if (seen.z() < BeamFrame.SOURCE_AXIS_DISTANCE_MM / 10 || !wanted.test(seen)) {
-                xMm[n] = BEYOND_ANY_FIELD_MM;
-                Arrays.fill(sigmaMm, n * components, (n + 1) * components, BlurLadder.WIDEST_MM);
-                continue;
-            }
-            xMm[n] = (float) seen.x();
-            yMm[n] = (float) seen.y();
-            double scale = BeamFrame.SOURCE_AXIS_DISTANCE_MM / seen.z();
-
-            RayTracer.Ray ray = tracer.trace(voxels[n], sourceMm);
-            double radiusMm = Math.sqrt(seen.x() * seen.x() + seen.y() * seen.y());
-            double primary = kernel.offAxis().primaryAt(radiusMm, ray.depthMm());
-            double inTank = kernel.offAxis().scatterFading(radiusMm, ray.depthMm());
-            double fading = inTank * scatterVolume.share(voxels[n], ray.skinMm());
-            for (int c = 0; c < components; c++) {
-                double spreadMm = kernel.sigmaMm(c, ray.depthMm()) * widening(c, ray, scale);
-                double widthMm = Math.sqrt(spreadMm * spreadMm + blurMm * blurMm);
-                double strength = switch (kernel.components().get(c).spread()) {
-                    case WIDE_HEAD -> kernel.offAxis().headOverScatter(radiusMm, ray.depthMm());
-                    case NEAR_PHOTONS -> inTank;
-                    case ELECTRONS, PHOTONS, HEAD -> distant[c] ? fading : primary;
-                };
-                gyPerMu[n * components + c] = (float) (scale * scale * strength * kernel.gyPerMu(c, ray.depthMm()));
-                sigmaMm[n * components + c] =
-                        (float) Math.max(BlurLadder.NARROWEST_MM, Math.min(BlurLadder.WIDEST_MM, widthMm));
+                traced.xMm[n] = BEYOND_ANY_FIELD_MM;
+                Arrays.fill(traced.sigmaMm, n * components.length, (n + 1) * components.length, BlurLadder.WIDEST_MM);
+            } else {
+                traced.xMm[n] = (float) seen.x();
+                traced.yMm[n] = (float) seen.y();
+                writeKernel(
+                        traced,
+                        n,
+                        voxels[n],
+                        Math.sqrt(seen.x() * seen.x() + seen.y() * seen.y()),
+                        BeamFrame.SOURCE_AXIS_DISTANCE_MM / seen.z(),
+                        tracer.trace(voxels[n], sourceMm));
             }
         }
-        return new TracedBeam(kernel.offAxis(), distant, Stretch.of(source), xMm, yMm, gyPerMu, sigmaMm);
+        return traced;
+    }
+
+    /** @param scale from the voxel's plane to the isocentre's */
+    private void writeKernel(TracedBeam traced, int n, int voxel, double radiusMm, double scale, RayTracer.Ray ray) {
+        double primary = kernel.offAxis().primaryAt(radiusMm, ray.depthMm());
+        double inTank = kernel.offAxis().scatterFading(radiusMm, ray.depthMm());
+        double fading = inTank * scatterVolume.share(voxel, ray.skinMm());
+        double photons = 1 / Math.max(LIGHTEST, ray.meanDensity());
+        double place = ray.depthMm() / kernel.depthStepMm();
+        for (int c = 0; c < components.length; c++) {
+            PencilKernel.Component component = components[c];
+            double spreadMm = OffAxis.interpolate(component.sigmaMm(), place) * widening(c, ray, photons, scale);
+            float widthMm = (float) Math.sqrt(spreadMm * spreadMm + blurMm * blurMm);
+            double strength = switch (component.spread()) {
+                case WIDE_HEAD -> kernel.offAxis().headOverScatter(radiusMm, ray.depthMm());
+                case NEAR_PHOTONS -> inTank;
+                case ELECTRONS, PHOTONS, HEAD -> distant[c] ? fading : primary;
+            };
+            int entry = n * components.length + c;
+            traced.gyPerMu[entry] = (float) (scale * scale * strength * component.gyPerMuAt(place));
+            // Math.min and Math.max of floats take several times as long.
+            traced.sigmaMm[entry] = widthMm < BlurLadder.NARROWEST_MM
+                    ? BlurLadder.NARROWEST_MM
+                    : widthMm > BlurLadder.WIDEST_MM ? BlurLadder.WIDEST_MM : widthMm;
+        }
     }
 
     /** Returns a component's width in the isocentre plane over its width in water. */
-    private double widening(int component, RayTracer.Ray ray, double scale) {
-        double photons = 1 / Math.max(LIGHTEST, ray.meanDensity());
-        double electrons = Math.min(MOST_STRETCH, component == 0 ? ray.shortStretch() : ray.longStretch());
-        return switch (kernel.components().get(component).spread()) {
+    private double widening(int component, RayTracer.Ray ray, double photons, double scale) {
+        double stretch = component == 0 ? ray.shortStretch() : ray.longStretch();
+        double electrons = stretch > MOST_STRETCH ? MOST_STRETCH : stretch;
+        return switch (components[component].spread()) {
             case HEAD, WIDE_HEAD -> 1;
             case ELECTRONS -> scale * electrons;
             // The narrowest scatter is as much the electrons' tail.

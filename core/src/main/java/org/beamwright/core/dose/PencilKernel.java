@@ -39,6 +39,17 @@ public record PencilKernel(double depthStepMm, List<Component> components, OffAx
             Limits.within(sigmaMm, 0.001, 10_000, "kernel widths in mm");
         }
 
+        /** Takes a depth in steps of the table. Beyond the table, the dose goes on falling as it did at its end. */
+        double gyPerMuAt(double place) {
+            int last = gyPerMu.length - 1;
+            int steps = Math.min(last, TAIL_STEPS);
+            if (place <= last || !(gyPerMu[last - steps] > 0)) {
+                return OffAxis.interpolate(gyPerMu, place);
+            }
+            return gyPerMu[last]
+                    * StrictMath.pow(Math.min(1, gyPerMu[last] / gyPerMu[last - steps]), (place - last) / steps);
+        }
+
         /** Tells whether the dose comes from far from the ray, given the step of the tables. */
         @Internal
         public boolean distant(double depthStepMm) {
@@ -67,24 +78,8 @@ public record PencilKernel(double depthStepMm, List<Component> components, OffAx
                 "some dose");
     }
 
-    /** Beyond the table the dose goes on falling as it did at the table's end. */
-    double gyPerMu(int component, double depthMm) {
-        double[] table = components.get(component).gyPerMu();
-        int last = table.length - 1;
-        int steps = Math.min(last, TAIL_STEPS);
-        double place = depthMm / depthStepMm;
-        if (place <= last || !(table[last - steps] > 0)) {
-            return OffAxis.interpolate(table, place);
-        }
-        return table[last] * StrictMath.pow(Math.min(1, table[last] / table[last - steps]), (place - last) / steps);
-    }
-
     /** Tells whether a component's dose comes from photons that interacted or set out far from the point, and so at other radii. */
     boolean distant(int component) {
         return components.get(component).distant(depthStepMm);
-    }
-
-    double sigmaMm(int component, double depthMm) {
-        return OffAxis.interpolate(components.get(component).sigmaMm(), depthMm / depthStepMm);
     }
 }

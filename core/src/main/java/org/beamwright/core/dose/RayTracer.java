@@ -80,13 +80,13 @@ final class RayTracer {
             }
             double waterMm = here * (nextMm - atMm);
             // A ray through a voxel's edge crosses nothing of it.
-            if (here > 0.1f && waterMm > 1e-9) {
-                if (beforeAirMm < LONG_RANGE_MM) {
-                    shortMm += airMm * reaching(beforeAirMm, SHORT_RANGE_MM)
-                            + summed(depthMm, waterMm, SHORT_RANGE_MM) / here;
-                    longMm += airMm * reaching(beforeAirMm, LONG_RANGE_MM)
-                            + summed(depthMm, waterMm, LONG_RANGE_MM) / here;
-                }
+            boolean isTissue = here > 0.1f && waterMm > 1e-9;
+            if (beforeAirMm >= LONG_RANGE_MM) {
+                skinMm = isTissue ? nextMm : skinMm;
+            } else if (isTissue) {
+                shortMm +=
+                        airMm * reaching(beforeAirMm, SHORT_RANGE_MM) + summed(depthMm, waterMm, SHORT_RANGE_MM) / here;
+                longMm += airMm * reaching(beforeAirMm, LONG_RANGE_MM) + summed(depthMm, waterMm, LONG_RANGE_MM) / here;
                 skinMm = nextMm;
                 airMm = 0;
                 beforeAirMm = depthMm + waterMm;
@@ -108,7 +108,7 @@ final class RayTracer {
 
     /** Returns the share of a point's electrons that set out beyond so much water. */
     private static double reaching(double waterMm, double rangeMm) {
-        return waterMm < rangeMm ? 1 - waterMm / rangeMm : 0;
+        return waterMm < rangeMm ? 1 - waterMm * (1 / rangeMm) : 0;
     }
 
     /** Integrates that share over a stretch of water. */

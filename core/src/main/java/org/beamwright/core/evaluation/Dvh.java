@@ -36,18 +36,20 @@ public final class Dvh {
     Dvh(float[] occupancy, float[] doseGy, double voxelCc, DoubleSummaryStatistics rangeGy) {
         minGy = rangeGy.getMin();
         maxGy = rangeGy.getMax();
-        int[] order = ascending(doseGy);
+        long[] order = ascending(doseGy, occupancy);
         this.voxelCc = voxelCc;
         ascendingGy = new float[order.length];
         filledBefore = new double[order.length + 1];
         double sumGy = 0;
         float most = 0;
         for (int n = 0; n < order.length; n++) {
-            float share = occupancy[order[n]];
-            ascendingGy[n] = (float) Math.max(minGy, Math.min(maxGy, doseGy[order[n]]));
+            float share = Float.intBitsToFloat((int) order[n]);
+            int rank = (int) (order[n] >>> 32);
+            float gy = Float.intBitsToFloat(rank < 0 ? rank ^ Integer.MIN_VALUE : ~rank);
+            ascendingGy[n] = gy < minGy ? (float) minGy : gy > maxGy ? (float) maxGy : gy;
             filledBefore[n + 1] = filledBefore[n] + share;
             sumGy += (double) share * ascendingGy[n];
-            most = Math.max(most, share);
+            most = share > most ? share : most;
         }
         meanGy = sumGy / filled();
         fullest = most;
@@ -252,12 +254,13 @@ public final class Dvh {
         return low;
     }
 
-    /** Sorts each dose's bits with its index in one long, digit by digit, since a plan sorts the whole patient in each round. */
-    private static int[] ascending(float[] doseGy) {
+    /** Sorts each dose's bits with its share's in one long, digit by digit, since a plan sorts the whole patient in each round. */
+    private static long[] ascending(float[] doseGy, float[] occupancy) {
         long[] keys = new long[doseGy.length];
         for (int n = 0; n < keys.length; n++) {
             int bits = Float.floatToIntBits(doseGy[n]);
-            keys[n] = ((long) (bits < 0 ? ~bits : bits ^ Integer.MIN_VALUE) << 32) | n;
+            keys[n] = ((long) (bits < 0 ? ~bits : bits ^ Integer.MIN_VALUE) << 32)
+                    | Integer.toUnsignedLong(Float.floatToRawIntBits(occupancy[n]));
         }
         long[] sorted = new long[keys.length];
         for (int shift = 32; shift < 64; shift += DIGIT_BITS) {
@@ -275,11 +278,7 @@ public final class Dvh {
             keys = sorted;
             sorted = spare;
         }
-        int[] order = new int[keys.length];
-        for (int n = 0; n < order.length; n++) {
-            order[n] = (int) keys[n];
-        }
-        return order;
+        return keys;
     }
 
     private static int digit(long key, int shift) {

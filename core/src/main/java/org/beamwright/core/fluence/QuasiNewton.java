@@ -130,14 +130,19 @@ final class QuasiNewton {
 
     /** Suits the metric to the terms and the variables that are active now, given the present doses. */
     void refresh(double[] doses) {
-        double[] factor = new double[run.problem.variables()];
-        double perRootValue = 1 / Math.sqrt(valueUnit);
-        for (int j = 0; j < factor.length; j++) {
-            factor[j] = free[j] * unit[j] * perRootValue;
-        }
         int rows = CoarseMetric.affordableRows(run.problem);
-        metric =
-                new CoarseMetric(CoarseRows.of(run, doses, terms.likelyStiffnesses(doses), factor, rows), run.parallel);
+        metric = new CoarseMetric(
+                CoarseRows.of(run, doses, terms.likelyStiffnesses(doses), freeUnits(), rows), run.parallel);
+    }
+
+    /** Returns each free variable's unit over the root of the objective's, and 0 for the others. */
+    private double[] freeUnits() {
+        double[] units = new double[run.problem.variables()];
+        double perRootValue = 1 / Math.sqrt(valueUnit);
+        for (int j = 0; j < units.length; j++) {
+            units[j] = free[j] * unit[j] * perRootValue;
+        }
+        return units;
     }
 
     /** Takes one step, or returns false if none lowers the objective. */

@@ -34,6 +34,7 @@ public record Trilinear(Grid grid, float[] values) {
     }
 
     private static double clamped(double index, int count) {
-        return Math.max(0, Math.min(count - 1, index));
+        // Math.min and Math.max of doubles take several times as long.
+        return index <= 0 ? 0 : index > count - 1 ? count - 1 : index;
     }
 }

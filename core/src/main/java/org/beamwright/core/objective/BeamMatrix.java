@@ -2,9 +2,8 @@ package org.beamwright.core.objective;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import org.beamwright.core.dose.BeamletGrid;
-import org.beamwright.core.dose.InfluenceModel;
-import org.beamwright.core.dose.Truncation;
 import org.beamwright.core.fluence.InfluenceMatrix;
 import org.beamwright.core.fluence.SparseRows;
 import org.beamwright.core.geometry.BeamFrame;
@@ -17,13 +16,10 @@ record BeamMatrix(BeamletGrid beamlets, InfluenceMatrix influence) {
     private static final double MARGIN_MM = 5;
 
     static BeamMatrix compute(
-            VoxelSample sample, InfluenceModel model, BeamFrame frame, double beamletMm, Truncation truncation) {
+            VoxelSample sample, BeamFrame frame, double beamletMm, Function<BeamletGrid, SparseRows> voxelRows) {
         BeamletGrid beamlets = BeamletGrid.covering(
                 frame, sample.anatomy().patient().grid(), sample.anatomy().targetVoxels(), beamletMm, MARGIN_MM);
-        return new BeamMatrix(
-                beamlets,
-                InfluenceMatrix.of(
-                        withMeanRows(model.influence(frame, sample.voxels(), beamlets, truncation), sample)));
+        return new BeamMatrix(beamlets, InfluenceMatrix.of(withMeanRows(voxelRows.apply(beamlets), sample)));
     }
 
     long bytes() {

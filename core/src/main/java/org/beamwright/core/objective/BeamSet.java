@@ -22,6 +22,7 @@ import org.beamwright.core.fluence.FluenceProblem;
 import org.beamwright.core.fluence.InfluenceMatrix;
 import org.beamwright.core.fluence.PhaseTerms;
 import org.beamwright.core.geometry.Beam;
+import org.beamwright.core.geometry.BeamFrame;
 import org.beamwright.core.goals.Constraint;
 import org.beamwright.core.goals.Goals;
 import org.beamwright.core.goals.GoalsState;
@@ -119,6 +120,22 @@ public final class BeamSet {
                 () -> new Objective(sample, phases),
                 Objective::bytes);
         InfluenceModel model = influenceModel(planningCase, workspace);
+        IntFunction<BeamInfluence> traced = b -> workspace.cached(
+                new TraceKey(sampleKey, beams.get(b)),
+                BeamInfluence.class,
+                () -> model.trace(planningCase.frame(beams.get(b)), sample.voxels()),
+                BeamInfluence::bytes);
+        IntFunction<BeamMatrix> computed = b -> {
+            BeamFrame frame = planningCase.frame(beams.get(b));
+            // A final plan needs the full kernel too, and so need not trace its beams a second time.
+            return BeamMatrix.compute(
+                    sample,
+                    frame,
+                    beamletMm,
+                    beamlets -> sampleKey.voxelsPerStructure() == 0
+                            ? traced.apply(b).influence(beamlets, truncation)
+                            : model.influence(frame, sample.voxels(), beamlets, truncation));
+        };
         List<BeamMatrix> matrices = workspace
                 .parallel()
                 .map(
@@ -126,19 +143,9 @@ public final class BeamSet {
                         b -> workspace.cached(
                                 new BeamKey(sampleKey, beamletMm, truncation, beams.get(b)),
                                 BeamMatrix.class,
-                                () -> BeamMatrix.compute(
-                                        sample, model, planningCase.frame(beams.get(b)), beamletMm, truncation),
+                                () -> computed.apply(b),
                                 BeamMatrix::bytes));
-        return new BeamSet(
-                sample,
-                objective,
-                phases,
-                matrices,
-                b -> workspace.cached(
-                        new TraceKey(sampleKey, beams.get(b)),
-                        BeamInfluence.class,
-                        () -> model.trace(planningCase.frame(beams.get(b)), sample.voxels()),
-                        BeamInfluence::bytes));
+        return new BeamSet(sample, objective, phases, matrices, traced);
     }
 
     /** Returns the case's influence model, made once for each worker. */

@@ -64,20 +64,12 @@ public final class VoxelSample {
         int[] ordered = mortonOrder(anatomy.patient().grid(), stratum);
         int[] sizes = new int[strata];
         Arrays.stream(ordered).forEach(voxel -> sizes[stratum[voxel]]++);
-        Runs[] runs = IntStream.range(0, strata)
-                .mapToObj(s -> new Runs(
-                        sizes[s],
-                        everyVoxel
-                                ? sizes[s]
-                                : Math.min(
-                                        sizes[s],
-                                        rowCap(
-                                                s,
-                                                sizes[s],
-                                                s < anatomy.unnamedTissue() && anatomy.role(s) == Role.TARGET
-                                                        ? voxelsPerTarget
-                                                        : voxelsPerStructure))))
-                .toArray(Runs[]::new);
+        Runs[] runs = new Runs[strata];
+        for (int s = 0; s < strata; s++) {
+            boolean isTarget = s < anatomy.unnamedTissue() && anatomy.role(s) == Role.TARGET;
+            int most = everyVoxel ? sizes[s] : rowCap(s, sizes[s], isTarget ? voxelsPerTarget : voxelsPerStructure);
+            runs[s] = new Runs(sizes[s], Math.min(sizes[s], most));
+        }
         standIn = new int[stratum.length];
         Arrays.fill(standIn, -1);
         int[][] members = new int[strata][];

@@ -51,14 +51,17 @@ final class WarmStart {
     }
 
     private static double[] resample(PlanningCase planningCase, BeamFluence from, Beam beam, BeamletGrid grid) {
-        double[] mu = new double[grid.count()];
-        FluenceMap map = from.map();
         if (alikeness(beam, from.beam()) < ALIKE_COSINE) {
-            Arrays.fill(mu, meanOpenMu(map));
+            double[] mu = new double[grid.count()];
+            Arrays.fill(mu, meanOpenMu(from.map()));
             return mu;
         }
-        BeamFrame frame = planningCase.frame(beam);
-        BeamFrame donor = planningCase.frame(from.beam());
+        return seenFrom(planningCase.frame(beam), grid, planningCase.frame(from.beam()), from.map());
+    }
+
+    /** A method of its own, since Java takes over a second to compile this loop together with the frames' sines. */
+    private static double[] seenFrom(BeamFrame frame, BeamletGrid grid, BeamFrame donor, FluenceMap map) {
+        double[] mu = new double[grid.count()];
         for (int beamlet = 0; beamlet < mu.length; beamlet++) {
             mu[beamlet] = muAt(map, donor, centreMm(frame, grid, beamlet));
         }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.beamwright.core.Parallel;
 import org.beamwright.core.evaluation.DoseGrid;
 import org.beamwright.core.patient.PatientCase;
 import org.beamwright.core.patient.Structure;
@@ -30,6 +31,12 @@ public final class CaseExport {
 
     /** Writes into a folder that exists: DICOM for every case, and the dose in the format of an OpenKBP, NIfTI or NRRD case. */
     public static void write(LoadedCase loaded, Matching matching, Plan plan, Path folder) {
+        List<Runnable> parts =
+                List.of(() -> writeDicom(loaded, matching, plan, folder), () -> writeDose(loaded, plan, folder));
+        Parallel.allCores().forEach(parts.size(), n -> parts.get(n).run());
+    }
+
+    private static void writeDose(LoadedCase loaded, Plan plan, Path folder) {
         if (loaded.source() instanceof CaseSource.OpenKbp openKbp) {
             OpenKbpDose.write(
                     new DoseGrid(loaded.patient().grid(), plan.doseGy()), openKbp.fileGrid(), folder.resolve(DOSE_CSV));
@@ -37,6 +44,9 @@ public final class CaseExport {
         if (loaded.source() instanceof CaseSource.Images images) {
             ImageDose.write(new DoseGrid(loaded.patient().grid(), plan.doseGy()), images.form(), folder);
         }
+    }
+
+    private static void writeDicom(LoadedCase loaded, Matching matching, Plan plan, Path folder) {
         Optional<SourceStudy> study =
                 loaded.source() instanceof CaseSource.Dicom dicom ? dicom.study() : Optional.empty();
         Map<String, Double> prescriptionsGy = matching.protocol().targets().stream()

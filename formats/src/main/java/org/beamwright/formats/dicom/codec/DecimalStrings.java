@@ -44,6 +44,11 @@ final class DecimalStrings {
         if (!Double.isFinite(value)) {
             throw new IllegalArgumentException("DICOM cannot hold " + value);
         }
+        long millionths = Math.round(value * 1e6);
+        if (Math.abs(value) < 1e5 && millionths / 1e6 == value) {
+            // A contour's millions of points are of this kind, and need no search for their digits.
+            return BigDecimal.valueOf(millionths, 6).stripTrailingZeros().toPlainString();
+        }
         for (int digits = 12; ; digits--) {
             BigDecimal rounded =
                     BigDecimal.valueOf(value).round(new MathContext(digits)).stripTrailingZeros();
