@@ -17,7 +17,9 @@ import org.beamwright.core.search.Strategy;
 import org.beamwright.core.search.Value;
 import org.beamwright.core.selection.Candidates;
 import org.beamwright.core.selection.EvaluateBeams;
+import org.beamwright.core.selection.SearchMethod;
 import org.beamwright.core.selection.SearchSettings;
+import org.beamwright.core.selection.Tuning;
 import org.beamwright.core.task.Workers;
 
 /** The value of every set of a small space at the search's resolution, each from a cold start. */
@@ -52,7 +54,7 @@ record ValueTable(SearchSpace space, Map<Choice, Value> values) {
                         space,
                         strategy,
                         budget,
-                        SearchSettings.defaults().tuning().window())
+                        Tuning.of(SearchMethod.RESPONSE_SURFACE).window())
                 .replay(this::value);
     }
 

@@ -21,6 +21,7 @@ import org.beamwright.core.objective.PlanningCase;
 import org.beamwright.core.protocol.StructureGoals;
 import org.beamwright.core.task.Progress;
 import org.beamwright.core.task.Workers;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Drives the steps that turn chosen beams into a plan. Each step is a task, and Monte Carlo runs on the workers between
@@ -51,6 +52,7 @@ final class Finishing {
     private final Corrector corrector;
     private final Workers workers;
     private final Progress progress;
+    private @Nullable CompletableFuture<FluenceDraft> firstStep;
 
     record Finished(Plan plan, FinalProblem problem) {}
 
@@ -86,16 +88,28 @@ final class Finishing {
                         progress));
     }
 
+    /** Sends off the first step, if that has not been done. */
+    CompletableFuture<FluenceDraft> begin() {
+        if (firstStep == null) {
+            firstStep = workers.submit(new OptimiseFluence(chosen, Correction.NONE, Optional.empty(), isCorrected()));
+        }
+        return firstStep;
+    }
+
+    /** True if the plan is judged by another dose, or on other shapes, than the optimiser sees. */
+    private boolean isCorrected() {
+        return monteCarlo.isPresent() || (!shapes.outlines().isEmpty() && planningCase.isAutomatic());
+    }
+
     Finished run() {
         progress.stage("optimising the fluence");
-        Optional<FluenceDraft> rough = monteCarlo.isEmpty()
-                        && (shapes.outlines().isEmpty() || !planningCase.isAutomatic())
-                ? Optional.empty()
-                : Optional.of(workers.run(new OptimiseFluence(chosen, Correction.NONE, Optional.empty(), true)));
-        Correction correction = rough.map(fluence -> corrector.rough(dose(fluence), fluence.phasesGy()))
-                .orElse(Correction.NONE);
-        rough.ifPresent(fluence -> progress.stage("optimising the corrected fluence"));
-        FluenceDraft settled = workers.run(new OptimiseFluence(chosen, correction, rough, false));
+        FluenceDraft settled = Workers.await(begin());
+        Correction correction = Correction.NONE;
+        if (isCorrected()) {
+            correction = corrector.rough(dose(settled), settled.phasesGy());
+            progress.stage("optimising the corrected fluence");
+            settled = workers.run(new OptimiseFluence(chosen, correction, Optional.of(settled), false));
+        }
         CompletableFuture<ProveFluence.Result> proving = workers.submit(new ProveFluence(chosen, correction, settled));
         progress.stage("sequencing");
         SegmentDraft segments =

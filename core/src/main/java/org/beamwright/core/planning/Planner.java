@@ -1,13 +1,18 @@
 package org.beamwright.core.planning;
 
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.beamwright.core.InputException;
+import org.beamwright.core.delivery.Arc;
 import org.beamwright.core.delivery.Technique;
 import org.beamwright.core.dose.BeamModel;
 import org.beamwright.core.evaluation.StructureShapes;
+import org.beamwright.core.geometry.Beam;
 import org.beamwright.core.geometry.Vec3;
 import org.beamwright.core.objective.PlanningCase;
 import org.beamwright.core.objective.Resolution;
@@ -71,30 +76,59 @@ public final class Planner {
             Progress progress) {
         PlanningCase planningCase = check(shapes.patient(), protocol, model, settings);
         long began = System.nanoTime();
-        ArcSelector.Selection selection = settings.technique().kind() == Technique.Kind.VMAT
-                ? new ArcSelector(planningCase, settings.search(), settings.technique())
-                        .select(
-                                arcs -> settings.movingLeaves(planningCase, arcs),
-                                settings.beamletMm(),
-                                workers,
-                                progress)
-                : new ArcSelector.Selection(
-                        List.of(),
-                        BeamSelector.select(planningCase, settings.search(), settings.beamletMm(), workers, progress));
-        SearchOutcome search = selection.outcome();
+        BiFunction<List<Beam>, List<Arc>, Finishing> finishing = (beams, arcs) -> new Finishing(
+                ChosenBeams.of(planningCase, beams, settings),
+                settings.sequencer(planningCase, arcs),
+                shapes,
+                settings.dose(),
+                settings.search().seed(),
+                workers,
+                progress);
+        Searched found = settings.technique().kind() == Technique.Kind.VMAT
+                ? arcs(planningCase, settings, finishing, workers, progress)
+                : beams(planningCase, settings, beams -> finishing.apply(beams, List.of()), workers, progress);
+        SearchOutcome search = found.search();
         long searched = System.nanoTime();
-        Finishing.Finished finished = new Finishing(
-                        ChosenBeams.of(planningCase, search.beams(), settings),
-                        settings.sequencer(planningCase, selection.arcs()),
-                        shapes,
-                        settings.dose(),
-                        settings.search().seed(),
-                        workers,
-                        progress)
-                .run();
+        Finishing.Finished finished = found.finishing().run();
         Map<String, Double> seconds = new LinkedHashMap<>();
         seconds.put("search", (searched - began) / 1e9);
         seconds.put("finish", (System.nanoTime() - searched) / 1e9);
         return new PlanResult(planningCase, settings, search, finished.plan(), finished.problem(), seconds, shapes);
+    }
+
+    /** What a search found, and what will make a plan of it. */
+    private record Searched(SearchOutcome search, Finishing finishing) {}
+
+    private static Searched arcs(
+            PlanningCase planningCase,
+            PlanSettings settings,
+            BiFunction<List<Beam>, List<Arc>, Finishing> finishing,
+            Workers workers,
+            Progress progress) {
+        ArcSelector.Selection selection = new ArcSelector(planningCase, settings.search(), settings.technique())
+                .select(arcs -> settings.movingLeaves(planningCase, arcs), settings.beamletMm(), workers, progress);
+        return new Searched(
+                selection.outcome(), finishing.apply(selection.outcome().beams(), selection.arcs()));
+    }
+
+    /** The last comparison seldom overturns the search, so the leading beams' first step runs beside it. */
+    @SuppressWarnings("FutureReturnValueIgnored") // Finishing keeps it.
+    private static Searched beams(
+            PlanningCase planningCase,
+            PlanSettings settings,
+            Function<List<Beam>, Finishing> finishing,
+            Workers workers,
+            Progress progress) {
+        Map<List<Beam>, Finishing> begun = new HashMap<>();
+        SearchOutcome search = BeamSelector.select(
+                planningCase,
+                settings.search(),
+                settings.beamletMm(),
+                workers,
+                progress,
+                likely -> begun.computeIfAbsent(likely, finishing).begin());
+        Finishing chosen = begun.remove(search.beams());
+        begun.values().forEach(overturned -> overturned.begin().cancel(true));
+        return new Searched(search, chosen == null ? finishing.apply(search.beams()) : chosen);
     }
 }

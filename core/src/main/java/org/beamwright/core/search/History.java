@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.beamwright.core.Internal;
 
 /** The sets proposed so far, in order, and the values of the earliest of them. */
 public final class History {
@@ -51,6 +52,17 @@ public final class History {
     /** Returns the value of a set that has been told. */
     public Value value(Choice choice) {
         return values.get(Objects.requireNonNull(places.get(choice)));
+    }
+
+    /** Returns the sets told and their values, as choices from a space that holds the one searched. */
+    @Internal
+    public History within(SearchSpace whole, SearchSpace searched) {
+        History same = new History(free);
+        for (int n = 0; n < told(); n++) {
+            same.propose(whole.from(searched, proposals.get(n)));
+            same.tell(values.get(n));
+        }
+        return same;
     }
 
     /** Returns the values told, as a model fits them: near the best the relative excess, and under 1 however bad a set is. */

@@ -1,6 +1,7 @@
 package org.beamwright.core.search;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -9,11 +10,14 @@ import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.beamwright.core.Internal;
 import org.beamwright.core.geometry.Beam;
 import org.beamwright.core.geometry.Vec3;
 
 /** Every way to add some of the candidates to the fixed beams. */
 public final class SearchSpace {
+    private static final long LEAST_CANDIDATES_PER_BEAM = 4;
+
     private final List<Beam> candidates;
     private final List<Beam> fixed;
     private final int free;
@@ -72,6 +76,30 @@ public final class SearchSpace {
         return coplanar.size() > free && coplanar.size() < candidates.size()
                 ? Optional.of(new SearchSpace(coplanar, fixed, free))
                 : Optional.empty();
+    }
+
+    /** Returns the space of those candidates that are at least so far from all before them, unless that leaves little to choose in the plane. */
+    @Internal
+    public SearchSpace thinned(double leastDeg) {
+        double mostCosine = StrictMath.cos(Math.toRadians(leastDeg - Directions.SAME_DEG));
+        List<Integer> kept = new ArrayList<>();
+        for (int candidate = 0; candidate < directions.length; candidate++) {
+            Vec3 direction = directions[candidate];
+            if (kept.stream().allMatch(other -> directions[other].dot(direction) <= mostCosine)) {
+                kept.add(candidate);
+            }
+        }
+        List<Beam> beams = kept.stream().map(candidates::get).toList();
+        return beams.stream().filter(beam -> beam.couchDeg() == 0).count() < LEAST_CANDIDATES_PER_BEAM * free
+                ? this
+                : new SearchSpace(beams, fixed, free);
+    }
+
+    /** Returns the choice of the same beams as one from a part of this space. */
+    Choice from(SearchSpace part, Choice choice) {
+        return new Choice(choice.candidates().stream()
+                .map(candidate -> Collections.binarySearch(candidates, part.candidates.get(candidate)))
+                .toList());
     }
 
     /** Returns the distinct sets nearest to so many rotations of the equispaced one, the unrotated first. */

@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 /** The searches. Each is repeatable from its arguments. */
 public final class Strategies {
     private static final int AUTO_ROTATIONS = 8;
-    private static final int SHORTLIST = 12;
+    private static final int SHORTLIST = 16;
     private static final double UNLIKE_DEG = 12;
 
     private Strategies() {}
@@ -49,9 +49,9 @@ public final class Strategies {
     public static Strategy survey(SearchSpace space, SurfaceSettings settings, long seed) {
         // Branch and bound runs only where it can finish: elsewhere its time is better spent on evaluations.
         SurfaceSettings capped = space.size() <= settings.maxBoxes() ? settings : settings.withMaxBoxes(0);
-        return new Stages(List.of(
-                Stages.Stage.toItsEnd(history -> each(space.rotations(AUTO_ROTATIONS))),
-                Stages.Stage.toItsEnd(history -> responseSurface(space, capped, seed))));
+        Strategy rotations = each(space.rotations(AUTO_ROTATIONS));
+        Strategy modelled = responseSurface(space, capped, seed);
+        return history -> rotations.propose(history).or(() -> modelled.propose(history));
     }
 
     /** Auto's second part, at a finer resolution: the survey's best unlike sets, and then its surface corrected. */

@@ -37,6 +37,9 @@ public final class ArcSelector {
     private static final int SETS_FOR_EACH_ARC = 6;
     private static final int RANDOM_SETS = 4;
 
+    /** A wider window needs a larger budget, or the model would learn nothing until the end. */
+    private static final int USUAL_WINDOW = 8;
+
     /** A short descent's value is this uncertain, so a set must beat the usual one by more. */
     private static final double LEAST_GAIN = 0.01;
 
@@ -126,7 +129,7 @@ public final class ArcSelector {
                 space,
                 Strategies.responseSurface(space, surface, settings.seed()),
                 budget - 1,
-                settings.tuning().window());
+                Math.min(settings.tuning().window(), Math.max(USUAL_WINDOW, budget / 3)));
         Queue<CompletableFuture<Double>> window = new ArrayDeque<>(List.of(evaluate.apply(sets.get(0))));
         boolean early = false;
         while (true) {

@@ -9,19 +9,26 @@ import org.beamwright.core.search.Search;
 import org.beamwright.core.search.SearchSpace;
 import org.beamwright.core.search.Strategies;
 import org.beamwright.core.search.Strategy;
+import org.beamwright.core.search.SurfaceSettings;
 
 /**
  * Surveys the sets at a coarse resolution and refines the best at a finer one. With couch angles it does so first in
  * the plane, just as a coplanar search would, and then again over all candidates, so that they can only help.
  */
 final class AutoSearch {
-    /** For each pass. On head-and-neck cases, half as many again gain about half a per cent of the objective. */
+    /** For each pass. On head-and-neck cases, twice as many gain about a quarter of a per cent of the objective. */
     static final int BUDGET = 144;
 
-    private static final int SURVEYED_PER_REFINED = 3;
+    private static final double REFINED_SHARE = 1.0 / 3;
+
+    /** Computing a beam costs more than solving a set, and coarse beamlets cannot tell nearer beams apart. */
+    private static final double SURVEY_STEP_DEG = 8;
+
+    /** A model learns only between one window and the next, so a part has at least so many. */
+    private static final int LEAST_WINDOWS = 3;
 
     /** Fewer sets than this teach too little about the finer resolution. */
-    private static final int LEAST_REFINED = 6;
+    private static final int LEAST_REFINED = 8;
 
     private final SearchRun run;
     private final SearchSettings settings;
@@ -48,21 +55,29 @@ final class AutoSearch {
     /** Returns the sets that lead after each pass, best first. */
     List<List<EvaluatedSet>> leaders(SearchSpace space) {
         List<SearchSpace> passes = passes(space);
+        SearchSpace thinned = toRefine(run.budgetLeft() / passes.size()) > 0 ? space.thinned(SURVEY_STEP_DEG) : space;
+        List<SearchSpace> surveys = List.of(thinned.coplanarPart().orElse(thinned), thinned);
         List<List<EvaluatedSet>> leaders = new ArrayList<>();
         for (int n = 0; n < passes.size() && (n == 0 || !run.mustFinish()); n++) {
             // The equispaced set, evaluated before, is charged to the first pass.
             int budget = (run.budgetLeft() + (n == 0 ? 1 : 0)) / (passes.size() - n) - (n == 0 ? 1 : 0);
-            leaders.add(pass(passes.get(n), budget));
+            leaders.add(pass(surveys.get(n + 2 - passes.size()), passes.get(n), budget));
         }
         return leaders;
     }
 
-    private List<EvaluatedSet> pass(SearchSpace space, int budget) {
-        Tuning tuning = settings.tuning();
-        int share = budget / (1 + SURVEYED_PER_REFINED);
-        int toRefine = share < LEAST_REFINED ? 0 : share;
-        Strategy survey = Strategies.survey(space, tuning.surface(), settings.seed());
-        run.run(new Search(surveyed, survey, surveyed.proposed() + budget - toRefine, tuning.window()), space, coarse);
+    private static int toRefine(int budget) {
+        int share = (int) Math.round(REFINED_SHARE * budget);
+        return share < LEAST_REFINED ? 0 : share;
+    }
+
+    private List<EvaluatedSet> pass(SearchSpace thinned, SearchSpace space, int budget) {
+        int toRefine = toRefine(budget);
+        int window = window(budget - toRefine);
+        SurfaceSettings surface = settings.tuning().surface();
+        Strategy survey = Strategies.survey(
+                thinned, surface.withStartPoints(Math.max(surface.startPoints(), window)), settings.seed());
+        run.run(new Search(surveyed, survey, surveyed.proposed() + budget - toRefine, window), thinned, coarse);
         if (toRefine == 0 || surveyed.told() < 2 || surveyed.best() == 0 || run.mustFinish()) {
             return coarse.leaders();
         }
@@ -73,9 +88,17 @@ final class AutoSearch {
         }
         int until = refined.proposed() + toRefine;
         run.run(
-                new Search(refined, Strategies.refine(space, surveyed, until, settings.seed()), until, tuning.window()),
+                new Search(
+                        refined,
+                        Strategies.refine(space, surveyed.within(space, thinned), until, settings.seed()),
+                        until,
+                        window(toRefine)),
                 space,
                 fine);
         return refined.told() == 0 ? coarse.leaders() : fine.leaders();
+    }
+
+    private int window(int sets) {
+        return Math.max(1, Math.min(settings.tuning().window(), (sets + LEAST_WINDOWS - 1) / LEAST_WINDOWS));
     }
 }

@@ -5,9 +5,12 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.beamwright.core.InputException;
+import org.beamwright.core.Internal;
 import org.beamwright.core.geometry.Beam;
 import org.beamwright.core.objective.PlanningCase;
 import org.beamwright.core.objective.Resolution;
@@ -23,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Chooses a plan's beams. Without a time limit, the same arguments give the same beams on any workers. */
 public final class BeamSelector {
+    /** Of a search that has ranked its sets only at the coarse resolution. */
     private static final int FINALISTS = 2;
     /** A searched set must beat the equispaced one by more than the error of the solves that compare them. */
     private static final double LEAST_GAIN = 0.002;
@@ -59,6 +63,18 @@ public final class BeamSelector {
     /** Returns the beams for a plan with beamlets of this size. */
     public static SearchOutcome select(
             PlanningCase planningCase, SearchSettings settings, double beamletMm, Workers workers, Progress progress) {
+        return select(planningCase, settings, beamletMm, workers, progress, beams -> {});
+    }
+
+    /** Does the same, and names the beams that are likely to be chosen while their last comparison runs. */
+    @Internal
+    public static SearchOutcome select(
+            PlanningCase planningCase,
+            SearchSettings settings,
+            double beamletMm,
+            Workers workers,
+            Progress progress,
+            Consumer<List<Beam>> likely) {
         BeamSelector selector = new BeamSelector(planningCase, settings, beamletMm);
         Candidates candidates = selector.candidates;
         if (candidates.free() == 0 || settings.method() == SearchMethod.EQUISPACED) {
@@ -66,13 +82,17 @@ public final class BeamSelector {
             return new SearchOutcome(
                     method, candidates.equispaced(), 0, List.of(), null, null, false, candidates.warnings());
         }
-        return selector.search(workers, progress);
+        return selector.search(workers, progress, likely);
     }
 
     /** What a search found: lists of sets, each best first, and what it has proved. */
-    private record Found(List<List<EvaluatedSet>> leaders, SearchOutcome.@Nullable Proof proof) {}
+    private record Found(List<List<EvaluatedSet>> leaders, SearchOutcome.@Nullable Proof proof, boolean refined) {
+        Found(List<List<EvaluatedSet>> leaders, SearchOutcome.@Nullable Proof proof) {
+            this(leaders, proof, false);
+        }
+    }
 
-    private SearchOutcome search(Workers workers, Progress progress) {
+    private SearchOutcome search(Workers workers, Progress progress, Consumer<List<Beam>> likely) {
         progress.stage("searching beams");
         SearchSpace space = candidates.space();
         boolean exact = settings.method() == SearchMethod.EXACT;
@@ -82,17 +102,22 @@ public final class BeamSelector {
                 exact ? EvaluateBeams.Effort.PROOF : EvaluateBeams.Effort.ESTIMATE,
                 settings.beams());
         SearchRun run = new SearchRun(workers, progress, budget(space), settings.timeLimitSeconds());
-        EvaluatedSet equispaced = run.begin(candidates.equispaced(), evaluations);
+        run.begin(candidates.equispaced(), evaluations);
         Found found = explore(run, space, evaluations);
+        EvaluatedSet equispaced = evaluations.first();
 
         // The proof speaks of one set, and a user who asked to finish is waiting.
-        int fromEach = exact || run.finishedEarly() ? 1 : FINALISTS;
+        int fromEach = exact || found.refined() || run.finishedEarly() ? 1 : FINALISTS;
         Map<Set<Beam>, EvaluatedSet> finalists = new LinkedHashMap<>(Map.of(equispaced.unordered(), equispaced));
         found.leaders().stream()
                 .flatMap(leaders -> leaders.stream().limit(fromEach))
                 .forEach(solved -> finalists.putIfAbsent(solved.unordered(), solved));
-        List<EvaluatedSet> finalComparison =
-                new FinalComparison(planningCase, beamletMm, workers, progress).solve(List.copyOf(finalists.values()));
+        List<EvaluatedSet> sets = List.copyOf(finalists.values());
+        FinalComparison comparison = new FinalComparison(planningCase, beamletMm, sets, workers, progress);
+        if (fromEach == 1) {
+            likely.accept(sets.get(sets.size() - 1).beams());
+        }
+        List<EvaluatedSet> finalComparison = comparison.solved();
         EvaluatedSet baseline = finalComparison.get(0);
         EvaluatedSet chosen = finalComparison.stream()
                 .skip(1)
@@ -149,15 +174,16 @@ public final class BeamSelector {
                 by.apply(
                         Strategies.annealing(space, tuning.neighbourhood(), tuning.annealing(), tuning.starts(), seed));
             case EXACT -> exact(run, space, evaluations);
-            case EQUISPACED -> new Found(List.of(), null);
+            case EQUISPACED -> by.apply(history -> Optional.empty());
         };
     }
 
     private Found auto(SearchRun run, SearchSpace space, Evaluations evaluations) {
         Resolution finer = new Resolution(Math.max(beamletMm, coarse.beamletMm() / 2), 2 * coarse.voxelsPerStructure());
         Evaluations fine = new Evaluations(planningCase, finer, EvaluateBeams.Effort.ESTIMATE, settings.beams());
-        return new Found(
-                new AutoSearch(run, settings, candidates.equispaced(), evaluations, fine).leaders(space), null);
+        List<List<EvaluatedSet>> leaders =
+                new AutoSearch(run, settings, candidates.equispaced(), evaluations, fine).leaders(space);
+        return new Found(leaders, null, !fine.leaders().isEmpty());
     }
 
     private Found exact(SearchRun run, SearchSpace space, Evaluations evaluations) {

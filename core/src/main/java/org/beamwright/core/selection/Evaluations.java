@@ -8,12 +8,14 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.beamwright.core.geometry.Beam;
 import org.beamwright.core.geometry.Vec3;
 import org.beamwright.core.objective.PlanningCase;
 import org.beamwright.core.objective.Resolution;
 import org.beamwright.core.search.Directions;
+import org.jspecify.annotations.Nullable;
 
 /** The beam sets evaluated at one resolution, the best of which lend their fluence to new ones. */
 final class Evaluations {
@@ -27,6 +29,7 @@ final class Evaluations {
     private final List<EvaluatedSet> leaders = new ArrayList<>();
     private final Deque<EvaluatedSet> latest = new ArrayDeque<>();
     private List<EvaluatedSet> lenders = List.of();
+    private @Nullable EvaluatedSet first;
     private final Map<Beam, Vec3> directions = new HashMap<>();
 
     Evaluations(PlanningCase planningCase, Resolution resolution, EvaluateBeams.Effort effort, int setSize) {
@@ -51,7 +54,13 @@ final class Evaluations {
         lenders = other.leaders();
     }
 
+    /** Returns the set that was added before all others. */
+    EvaluatedSet first() {
+        return Objects.requireNonNull(first);
+    }
+
     void add(EvaluatedSet solved) {
+        first = first == null ? solved : first;
         latest.addFirst(solved);
         if (latest.size() > KEPT) {
             latest.removeLast();

@@ -9,11 +9,18 @@ import org.beamwright.core.task.Progress;
 import org.beamwright.core.task.Workers;
 
 /** Solves a search's best sets and the equispaced one as the final plan will be solved. */
-record FinalComparison(PlanningCase planningCase, double beamletMm, Workers workers, Progress progress) {
-    /** Returns the sets in their order, with their final values. */
-    List<EvaluatedSet> solve(List<EvaluatedSet> sets) {
+final class FinalComparison {
+    private final List<EvaluatedSet> sets;
+    private final List<CompletableFuture<EvaluateBeams.Result>> results;
+    private final Progress progress;
+
+    /** Sends the sets off, and returns at once. */
+    FinalComparison(
+            PlanningCase planningCase, double beamletMm, List<EvaluatedSet> sets, Workers workers, Progress progress) {
+        this.sets = sets;
+        this.progress = progress;
         progress.stage("comparing the best sets");
-        List<CompletableFuture<EvaluateBeams.Result>> results = sets.stream()
+        results = sets.stream()
                 .map(set -> workers.submit(new EvaluateBeams(
                         planningCase,
                         new Resolution(beamletMm, 0),
@@ -22,6 +29,10 @@ record FinalComparison(PlanningCase planningCase, double beamletMm, Workers work
                         set.result().fluence(),
                         Double.POSITIVE_INFINITY)))
                 .toList();
+    }
+
+    /** Waits for the sets' final values, and returns them in their order. */
+    List<EvaluatedSet> solved() {
         List<EvaluatedSet> solved = new ArrayList<>();
         for (int n = 0; n < sets.size(); n++) {
             solved.add(new EvaluatedSet(sets.get(n).beams(), Workers.await(results.get(n))));

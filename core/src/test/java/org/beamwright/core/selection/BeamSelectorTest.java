@@ -71,6 +71,38 @@ class BeamSelectorTest {
     }
 
     @Test
+    void autoSendsAWholeWindowBeforeItNeedsAValueAndSurveysFewBeams() {
+        List<EvaluateBeams> tasks = new ArrayList<>();
+        List<Integer> sentBeforeEachValue = new ArrayList<>();
+        Workers recording = new Workers() {
+            @Override
+            public <R> CompletableFuture<R> submit(Task<R> task) {
+                tasks.add((EvaluateBeams) task);
+                return INLINE.submit(task);
+            }
+        };
+        Progress counting = new Progress() {
+            @Override
+            public void evaluated(int evaluations, int budget, double value, double best) {
+                sentBeforeEachValue.add(tasks.size());
+            }
+        };
+        SearchSettings settings = SearchSettings.of(SearchMethod.AUTO, 3);
+        List<List<Beam>> likely = new ArrayList<>();
+
+        SearchOutcome outcome = BeamSelector.select(CASE, settings, BEAMLET_MM, recording, counting, likely::add);
+
+        assertThat(sentBeforeEachValue.get(0)).isEqualTo(1 + settings.tuning().window());
+        assertThat(tasks.stream()
+                        .skip(1)
+                        .filter(task -> task.resolution().equals(tasks.get(0).resolution()))
+                        .flatMap(task -> task.beams().stream()))
+                .allMatch(beam -> beam.gantryDeg() % 8 == 0);
+        assertThat(tasks.stream().flatMap(task -> task.beams().stream())).anyMatch(beam -> beam.gantryDeg() % 4 == 2);
+        assertThat(likely).containsExactly(outcome.beams());
+    }
+
+    @Test
     void aBudgetOfOneLeavesTheEquispacedSet() {
         SearchOutcome outcome = select(SearchSettings.of(SearchMethod.AUTO, 7).withBudget(1));
         assertThat(outcome.evaluations()).isEqualTo(1);
