@@ -22,6 +22,9 @@ final class MovingDraft implements DeliveryDraft {
     /** For monitor units that change by their own mean from each interval to the next. */
     private static final double UNEVEN_COST = 0.05;
 
+    /** A sliding window pays this share of both. Its leaves must differ to modulate at all, and no gantry waits for its dose rate. */
+    private static final double SLIDING_SHARE = 0.5;
+
     /** For the monitor units that the plan may have, which favours wide openings. */
     private static final double MU_COST = 0.05;
 
@@ -183,6 +186,7 @@ final class MovingDraft implements DeliveryDraft {
         private final double unit;
         private final double usualSlope;
         private final double jogCost;
+        private final double unevenCost;
 
         Cost(Differentiable objective, int[] firsts) {
             this.objective = objective;
@@ -197,7 +201,9 @@ final class MovingDraft implements DeliveryDraft {
                             .reduce(Complexity.NONE, Complexity::and)
                             .edgePerMm()
                     / USUAL_EDGE_PER_MM;
-            jogCost = JOG_COST * Math.max(1, Math.min(MOST_JOG_FACTOR, StrictMath.pow(edge, 6)));
+            double share = technique.arcs().isEmpty() ? SLIDING_SHARE : 1;
+            unevenCost = share * UNEVEN_COST;
+            jogCost = share * JOG_COST * Math.max(1, Math.min(MOST_JOG_FACTOR, StrictMath.pow(edge, 6)));
         }
 
         @Override
@@ -225,7 +231,7 @@ final class MovingDraft implements DeliveryDraft {
                 value += field.costs.breaches(motion, RULE_STIFFNESS * usualSlope * meanMu, slopes)
                         + field.costs.raggedness(motion, jogCost * unit / fields.size(), slopes)
                         + MotionCosts.unevenness(
-                                motion.mu(), UNEVEN_COST * unit / (fields.size() * meanMu * meanMu), slopes.mu());
+                                motion.mu(), unevenCost * unit / (fields.size() * meanMu * meanMu), slopes.mu());
                 field.writeGradient(variables, firsts[n], slopes, gradient);
             }
             return value;

@@ -21,6 +21,9 @@ public record MovingLeaves(Machine machine, Energy energy, SegmentLimits limits,
     /** An arc's first sweeps are far from their directions' fluence, and its full dose costs as much as several rounds. */
     private static final Effort ARC_EFFORT = new Effort(8, 60, 4);
 
+    /** A sliding window has three times the variables of segments. */
+    private static final Effort SLIDING_EFFORT = new Effort(6, 90, 3);
+
     public MovingLeaves {
         arcs = List.copyOf(arcs);
     }
@@ -39,7 +42,7 @@ public record MovingLeaves(Machine machine, Energy energy, SegmentLimits limits,
 
     @Override
     public Effort effort() {
-        return arcs.isEmpty() ? Effort.USUAL : ARC_EFFORT;
+        return arcs.isEmpty() ? SLIDING_EFFORT : ARC_EFFORT;
     }
 
     @Override

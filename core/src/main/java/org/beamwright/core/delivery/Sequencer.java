@@ -17,7 +17,7 @@ public interface Sequencer {
      * @param roundsPerDose how often the full dose is computed; in between, it is estimated from the matrix
      */
     record Effort(int reshapings, int evaluations, int roundsPerDose) {
-        static final Effort USUAL = new Effort(6, 60, 2);
+        static final Effort USUAL = new Effort(6, 60, 3);
     }
 
     /** Returns the directions on whose beamlets the fields are optimised, given those of the ideal fluence. */

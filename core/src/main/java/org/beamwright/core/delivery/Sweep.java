@@ -15,6 +15,9 @@ final class Sweep {
     private static final int LENGTHS_TRIED = 20;
     private static final double SHORTENING = 0.88;
 
+    /** Once a sweep costs this many times as much as a longer one, still shorter ones only flatten more. */
+    private static final double HOPELESS = 2;
+
     /** A segment must be this much larger than the smallest, since its narrowest gaps may yet be closed. */
     static final double ROOM = 1.1;
 
@@ -54,6 +57,8 @@ final class Sweep {
             if (cost < leastCost && !apertures.isEmpty()) {
                 best = apertures;
                 leastCost = cost;
+            } else if (cost > HOPELESS * leastCost) {
+                break;
             }
         }
         return merged(best);

@@ -24,7 +24,7 @@ public record OptimiseFluence(ChosenBeams chosen, Correction correction, Optiona
     private static final int MOST_ROUNDS = 80;
 
     /** Between full doses, the matrix foresees how the last one has changed. */
-    private static final int ROUNDS_PER_DOSE = 4;
+    private static final int ROUNDS_PER_DOSE = 6;
 
     private static final int ROUNDS_PER_DEAR_DOSE = 8;
 

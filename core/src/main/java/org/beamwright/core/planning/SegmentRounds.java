@@ -12,6 +12,9 @@ final class SegmentRounds {
 
     private static final int RESCALINGS = 4;
 
+    /** Written penalties end after few rounds, so no later one would mend what an estimated dose had got wrong. */
+    private static final int WRITTEN_ROUNDS_PER_DOSE = 2;
+
     /** So many more are spent before a limit that is never given up is kept by lowering the whole dose. */
     private static final int ROUNDS_FOR_SAFETY = 12;
 
@@ -22,6 +25,7 @@ final class SegmentRounds {
 
     private final Rounds rounds;
     private final Sequencer.Effort effort;
+    private final int roundsPerDose;
     private final DeliveryDraft draft;
 
     /** The draft's beamlet fluence and its doses, which are either computed or estimated. */
@@ -43,6 +47,9 @@ final class SegmentRounds {
     SegmentRounds(Rounds rounds, Sequencer.Effort effort, DeliveryDraft draft, List<float[]> phasesGy) {
         this.rounds = rounds;
         this.effort = effort;
+        roundsPerDose = rounds.chosen.planningCase().isAutomatic() || rounds.chosen.ofArcs()
+                ? effort.roundsPerDose()
+                : WRITTEN_ROUNDS_PER_DOSE;
         this.draft = draft;
         this.phasesGy = phasesGy;
         x = draft.beamletFluence();
@@ -56,7 +63,7 @@ final class SegmentRounds {
                 adapt();
             }
             draft.reshape(objective(), effort.evaluations());
-            update((effort.reshapings() - round) % effort.roundsPerDose() == 0);
+            update((effort.reshapings() - round) % roundsPerDose == 0);
         }
     }
 
@@ -74,9 +81,8 @@ final class SegmentRounds {
             long conceded = rounds.concededCriteria();
             int last = mostRounds + (best == null || best.misses().isSafe() ? 0 : ROUNDS_FOR_SAFETY);
             // Only a computed dose can make a candidate, so one is computed as soon as the estimates look well.
-            boolean computed = round % effort.roundsPerDose() == 0
-                    || round >= last
-                    || (round >= leastRounds && rounds.isSettled());
+            boolean computed =
+                    round % roundsPerDose == 0 || round >= last || (round >= leastRounds && rounds.isSettled());
             update(computed);
             adapt();
             // The room that a concession frees is of use only if the tips can reach it.
