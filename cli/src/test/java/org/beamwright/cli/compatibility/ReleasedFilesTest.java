@@ -3,18 +3,16 @@ package org.beamwright.cli.compatibility;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
+import static org.beamwright.cli.compatibility.Released.assertHolds;
+import static org.beamwright.cli.compatibility.Released.call;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.beamwright.cli.Main;
 import org.beamwright.core.Parallel;
 import org.beamwright.core.delivery.Field;
 import org.beamwright.core.delivery.FractionGroup;
@@ -52,7 +50,7 @@ class ReleasedFilesTest {
 
     @BeforeEach
     void unpack() throws IOException {
-        Released.unpack(folder);
+        Released.unpack(Released.FIRST, folder);
     }
 
     @ParameterizedTest
@@ -251,46 +249,5 @@ class ReleasedFilesTest {
                 assertHolds(fields.get(f).segments(), storedFields.path(f).path("segments"));
             }
         }
-    }
-
-    /** Checks that every stored value, but for the keys left out, is in the opened one. That may have more. */
-    private static void assertHolds(Object opened, JsonNode stored, String... leftOut) {
-        assertThat(stored.isContainerNode()).isTrue();
-        assertHolds("", Json.tree(opened), stored, List.of(leftOut));
-    }
-
-    private static void assertHolds(String path, JsonNode opened, JsonNode stored, List<String> leftOut) {
-        if (stored.isObject()) {
-            stored.forEachEntry((key, value) -> {
-                if (!leftOut.contains(key)) {
-                    assertHolds(path + "/" + key, opened.path(key), value, List.of());
-                }
-            });
-        } else if (stored.isArray()) {
-            assertThat(opened.size()).as(path).isEqualTo(stored.size());
-            for (int n = 0; n < stored.size(); n++) {
-                assertHolds(path + "/" + n, opened.path(n), stored.get(n), List.of());
-            }
-        } else if (stored.isNumber()) {
-            assertThat(opened.isNumber()).as("%s is a number", path).isTrue();
-            assertThat(opened.asDouble()).as(path).isEqualTo(stored.asDouble());
-        } else {
-            assertThat(opened.asText()).as(path).isEqualTo(stored.asText());
-        }
-    }
-
-    private static String call(Object... arguments) {
-        return call(List.of(0), arguments);
-    }
-
-    private static String call(List<Integer> statuses, Object... arguments) {
-        StringWriter out = new StringWriter();
-        StringWriter err = new StringWriter();
-        int status = Main.commandLine(Main.class)
-                .setOut(new PrintWriter(out, true))
-                .setErr(new PrintWriter(err, true))
-                .execute(Stream.of(arguments).map(Object::toString).toArray(String[]::new));
-        assertThat(status).as("%s", err).isIn(statuses);
-        return out.toString();
     }
 }

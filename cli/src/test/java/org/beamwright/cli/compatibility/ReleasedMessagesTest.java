@@ -11,12 +11,19 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.beamwright.core.dose.BeamModel;
 import org.beamwright.core.fit.DepthDoseFit;
 import org.beamwright.core.fit.PenumbraFit;
 import org.beamwright.core.montecarlo.Batch;
+import org.beamwright.core.montecarlo.DoseBatch;
 import org.beamwright.core.planning.FinishPlan;
+import org.beamwright.core.planning.OptimiseFluence;
+import org.beamwright.core.planning.ProveFluence;
+import org.beamwright.core.planning.SequenceFluence;
+import org.beamwright.core.planning.SettleSegments;
+import org.beamwright.core.selection.EvaluateArcs;
 import org.beamwright.core.selection.EvaluateBeams;
 import org.beamwright.core.task.LocalWorkers;
 import org.beamwright.core.task.Task;
@@ -39,7 +46,8 @@ class ReleasedMessagesTest implements ValueReader {
 
     @BeforeAll
     static void unpack() throws IOException {
-        Released.unpack(folder);
+        Released.unpack(Released.FIRST, folder);
+        Released.unpack(Released.SECOND, folder.resolve("second"));
     }
 
     @Test
@@ -96,6 +104,30 @@ class ReleasedMessagesTest implements ValueReader {
         assertThat(edge.today().offsetMm()).isCloseTo(edge.stored().offsetMm(), within(0.01));
     }
 
+    @Test
+    void theSecondReleasesStepsGiveNearlyItsResults() {
+        assertAlike(replay("evaluate-arcs", EvaluateArcs.class), value -> value);
+        assertAlike(
+                replay("optimise-fluence", OptimiseFluence.class),
+                fluence -> sum(fluence.phasesGy().get(0)));
+        assertAlike(
+                replay("prove-fluence", ProveFluence.class),
+                proof -> proof.certificate().objective());
+        assertAlike(
+                replay("sequence-fluence", SequenceFluence.class),
+                segments -> sum(segments.phasesGy().get(0)));
+        assertAlike(
+                replay("settle-segments", SettleSegments.class),
+                segments -> sum(segments.phasesGy().get(0)));
+        assertAlike(replay("simulate-dose", DoseBatch.class), batch -> sum(batch.doseGy()));
+    }
+
+    private static <R> void assertAlike(Exchange<?, R> exchange, ToDoubleFunction<R> figure) {
+        assertThat(figure.applyAsDouble(exchange.today()))
+                .isPositive()
+                .isCloseTo(figure.applyAsDouble(exchange.stored()), withinPercentage(10));
+    }
+
     @Override
     public <V> V get(ValueRef ref, Class<V> type, Function<Payload, V> decode) {
         return decode.apply(read(HexFormat.of().formatHex(ref.getSha256().toByteArray()) + ".value"));
@@ -110,8 +142,10 @@ class ReleasedMessagesTest implements ValueReader {
     }
 
     private static Payload read(String name) {
+        Path first = folder.resolve("messages/" + name);
         try {
-            return new Payload(ByteString.copyFrom(Files.readAllBytes(folder.resolve("messages/" + name))));
+            return new Payload(ByteString.copyFrom(
+                    Files.readAllBytes(Files.exists(first) ? first : folder.resolve("second/messages/" + name))));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -33,7 +33,7 @@ class ReleasedServiceTest {
     @BeforeAll
     @Timeout(value = 5, unit = TimeUnit.MINUTES)
     static void start() throws Exception {
-        Released.unpack(folder);
+        Released.unpack(Released.FIRST, folder);
         Files.createDirectory(folder.resolve("cases"));
         Files.move(folder.resolve("tiny"), folder.resolve("cases/tiny"));
         // The jobs must not pass their retention as the files grow old.
