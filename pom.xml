@@ -119,7 +119,8 @@
         <configuration>
           <!-- Many tests wait for a broker or a browser, or use one core. -->
           <forkCount>2</forkCount>
-          <argLine>--add-modules jdk.incubator.vector -Xmx4g -Djava.awt.headless=true</argLine>
+          <!-- With the launcher's options, the compilers and the collector leave more of the processor to the tests. -->
+          <argLine>--add-modules jdk.incubator.vector -Xmx4g -Djava.awt.headless=true -XX:+UseParallelGC -XX:+IgnoreUnrecognizedVMOptions "@${maven.multiModuleProjectDirectory}/cli/src/main/dist/bin/compiler.options"</argLine>
           <systemPropertyVariables>
             <beamwright.root>${maven.multiModuleProjectDirectory}</beamwright.root>
           </systemPropertyVariables>

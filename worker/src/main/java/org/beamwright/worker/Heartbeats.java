@@ -7,7 +7,6 @@ import java.util.Objects;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.TopicPartition;
 import org.beamwright.core.task.Workspace;
 import org.beamwright.proto.kafka.Daemons;
 import org.beamwright.proto.kafka.KafkaAccess;
@@ -15,7 +14,6 @@ import org.beamwright.proto.kafka.Publisher;
 import org.beamwright.proto.kafka.Tails;
 import org.beamwright.proto.kafka.Topics;
 import org.beamwright.proto.v1.Cancellation;
-import org.beamwright.proto.v1.DirectedTask;
 import org.beamwright.proto.v1.Heartbeat;
 
 /** Tells coordinators what this worker is doing, and hears which runs they have cancelled and which tasks they direct to it. */
@@ -31,11 +29,11 @@ final class Heartbeats {
     private final RunningTasks runningTasks;
     private final Workspace workspace;
     private final Consumer<byte[], byte[]> notices;
+    private final DirectedTasks directed;
     private final Thread thread;
     private volatile long acknowledgedNanos = System.nanoTime() - SILENCE_NANOS;
     private volatile boolean draining;
     private volatile boolean leaving;
-    private boolean takesDirected;
 
     Heartbeats(
             String id,
@@ -50,6 +48,7 @@ final class Heartbeats {
         this.runningTasks = runningTasks;
         this.workspace = workspace;
         notices = Tails.follower(access, Topics.CANCELLATIONS);
+        directed = new DirectedTasks(id, runningTasks);
         thread = Daemons.start("heartbeats", this::serve);
     }
 
@@ -76,7 +75,7 @@ final class Heartbeats {
             while (!leaving) {
                 try {
                     beat();
-                    followDirected();
+                    directed.follow(notices);
                     unblockLongTasks();
                     listen(System.nanoTime() + Topics.HEARTBEAT_INTERVAL.toNanos());
                 } catch (KafkaException taskConsumersReportIt) {
@@ -86,19 +85,6 @@ final class Heartbeats {
             beat();
         } finally {
             Tails.abandon(notices);
-        }
-    }
-
-    /** The next heartbeat says so, once no task that is directed after it can be missed. */
-    private void followDirected() {
-        if (!takesDirected
-                && !notices.partitionsFor(Topics.DIRECTED, Topics.HEARTBEAT_INTERVAL)
-                        .isEmpty()) {
-            TopicPartition directed = Topics.partition(Topics.DIRECTED);
-            notices.assign(List.of(Topics.partition(Topics.CANCELLATIONS), directed));
-            notices.seekToEnd(List.of(directed));
-            notices.position(directed, Topics.HEARTBEAT_INTERVAL);
-            takesDirected = true;
         }
     }
 
@@ -129,7 +115,7 @@ final class Heartbeats {
                 .setCacheBytes(workspace.cacheBytes())
                 .setDraining(draining)
                 .setLeaving(leaving)
-                .setTakesDirected(takesDirected)
+                .setTakesDirected(directed.areFollowed())
                 .build();
         publisher.offer(Topics.WORKERS, id, heartbeat).thenRun(() -> acknowledgedNanos = System.nanoTime());
     }
@@ -138,13 +124,7 @@ final class Heartbeats {
         byte[] value = Objects.requireNonNullElse(record.value(), new byte[0]);
         try {
             if (record.topic().equals(Topics.DIRECTED)) {
-                DirectedTask task = DirectedTask.parseFrom(value);
-                if (task.getWorkerId().equals(id)) {
-                    runningTasks.offerDirected(
-                            DeliveredTask.directed(
-                                    record.offset(), task.getRecord().toByteArray()),
-                            draining ? 0 : settings.threads());
-                }
+                directed.hear(record.offset(), value, draining ? 0 : settings.threads());
             } else {
                 String runId = Cancellation.parseFrom(value).getRunId();
                 if (!runId.isEmpty()) {

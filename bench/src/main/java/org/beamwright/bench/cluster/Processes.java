@@ -7,11 +7,10 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.stream.Stream;
 import org.beamwright.cli.Main;
+import org.beamwright.coordinator.service.Folders;
 import org.beamwright.proto.kafka.KafkaAccess;
 
 /** Brokers and workers as processes of their own, on loopback. Closing ends them and removes their data. */
@@ -98,9 +97,8 @@ final class Processes implements AutoCloseable {
 
     private void end() {
         started.forEach(process -> process.destroyForcibly().onExit().join());
-        try (Stream<Path> files = Files.walk(folder)) {
-            files.sorted(Comparator.reverseOrder())
-                    .forEach(file -> file.toFile().delete());
+        try {
+            Folders.delete(folder);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

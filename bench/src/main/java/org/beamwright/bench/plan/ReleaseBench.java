@@ -5,12 +5,11 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import org.beamwright.coordinator.service.Folders;
 import org.beamwright.core.Parallel;
 import org.beamwright.core.dose.BeamModel;
 import org.beamwright.core.geometry.Beam;
@@ -106,37 +105,35 @@ public final class ReleaseBench implements Callable<Integer> {
     }
 
     private static Run plan(Path launcher, Case each) throws IOException, InterruptedException {
+        List<String> command = new ArrayList<>(
+                List.of(launcher.toString(), "plan", each.path.toString(), "--protocol", each.protocol));
+        each.maps.forEach(map -> command.addAll(List.of("--map", map)));
+        // Release 0.1.0 plans by the pencil beam, and has no option to say so.
+        if (output(List.of(launcher.toString(), "plan", "--help")).contains("--engine")) {
+            command.addAll(List.of("--engine", "pencil-beam"));
+        }
         Path out = Files.createTempDirectory("beamwright-bench");
         try {
-            List<String> command = new ArrayList<>(List.of(
-                    launcher.toString(),
-                    "plan",
-                    each.path.toString(),
-                    "--protocol",
-                    each.protocol,
-                    "--engine",
-                    "pencil-beam",
-                    "--out",
-                    out.toString()));
-            each.maps.forEach(map -> command.addAll(List.of("--map", map)));
+            command.addAll(List.of("--out", out.toString()));
             long beganNanos = System.nanoTime();
-            Process process =
-                    new ProcessBuilder(command).redirectErrorStream(true).start();
-            String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-            if (process.waitFor() != 0) {
-                throw new IllegalStateException(launcher + " failed:\n" + output);
-            }
+            output(command);
             return new Run(
                     (System.nanoTime() - beganNanos) / 1e9,
                     PlanFolder.summary(out).beams().stream()
                             .map(beam -> new Beam(beam.gantry(), beam.couch(), beam.collimator()))
                             .toList());
         } finally {
-            try (Stream<Path> files = Files.walk(out)) {
-                files.sorted(Comparator.reverseOrder())
-                        .forEach(file -> file.toFile().delete());
-            }
+            Folders.delete(out);
         }
+    }
+
+    private static String output(List<String> command) throws IOException, InterruptedException {
+        Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
+        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        if (process.waitFor() != 0) {
+            throw new IllegalStateException(command.get(0) + " failed:\n" + output);
+        }
+        return output;
     }
 
     /** A plan's own objective is of the penalties that its rounds ended with, so both sets are solved again under the same ones. */

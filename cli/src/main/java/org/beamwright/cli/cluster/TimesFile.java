@@ -34,6 +34,8 @@ final class TimesFile {
 
     private static final Pattern CACHE_USE = Pattern.compile("(\\d{1,10}):(\\d{1,7}(?:\\.\\d+)?)(\\*?)");
 
+    private static final Pattern SPACES = Pattern.compile("\\s+");
+
     /** Bounds the memory of a service that records for months: the latest tasks are kept. */
     private static final int MAX_TASKS = 200_000;
 
@@ -91,8 +93,7 @@ final class TimesFile {
                 row.number(columns[5]),
                 cacheColumn < 0
                         ? List.of()
-                        : Pattern.compile("\\s+")
-                                .splitAsStream(row.text(cacheColumn))
+                        : SPACES.splitAsStream(row.text(cacheColumn))
                                 .filter(word -> !word.isEmpty())
                                 .map(word -> cacheUse(word, row))
                                 .toList());

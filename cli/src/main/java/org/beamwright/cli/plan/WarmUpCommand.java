@@ -2,14 +2,14 @@ package org.beamwright.cli.plan;
 
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.io.Writer;
+import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.beamwright.cli.cases.PhantomCommand;
+import org.beamwright.coordinator.service.Folders;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -34,25 +34,33 @@ public final class WarmUpCommand implements Callable<Integer> {
         Path scratch = Files.createTempDirectory("beamwright-warm-up");
         try {
             String neck = scratch.resolve("neck").toString();
-            quietly(new PhantomCommand(), Stream.of("neck", "--out", neck));
-            return quietly(
-                    new PlanCommand(),
-                    Stream.concat(
-                            Stream.of(neck, "--out", scratch.resolve("plan").toString()), COARSE.stream()));
+            int status = quietly(new PhantomCommand(), Stream.of("neck", "--out", neck));
+            return status != 0
+                    ? status
+                    : quietly(
+                            new PlanCommand(),
+                            Stream.concat(
+                                    Stream.of(
+                                            neck,
+                                            "--out",
+                                            scratch.resolve("plan").toString()),
+                                    COARSE.stream()));
         } finally {
-            try (Stream<Path> files = Files.walk(scratch)) {
-                files.sorted(Comparator.reverseOrder())
-                        .forEach(file -> file.toFile().delete());
-            }
+            Folders.delete(scratch);
         }
     }
 
+    /** Shows what the command said only if it failed. */
     private static int quietly(Object command, Stream<String> arguments) {
-        PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
-        return new CommandLine(command)
+        StringWriter said = new StringWriter();
+        int status = new CommandLine(command)
                 .setCaseInsensitiveEnumValuesAllowed(true)
-                .setOut(nowhere)
-                .setErr(nowhere)
+                .setOut(new PrintWriter(said))
+                .setErr(new PrintWriter(said))
                 .execute(arguments.toArray(String[]::new));
+        if (status != 0) {
+            System.err.print(said);
+        }
+        return status;
     }
 }

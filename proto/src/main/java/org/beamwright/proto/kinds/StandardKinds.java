@@ -11,6 +11,8 @@ public final class StandardKinds {
     private static final Set<String> STEPS = Set.of(
             new OptimiseFluenceCodec().kind(), new SequenceFluenceCodec().kind(), new SettleSegmentsCodec().kind());
 
+    private static final String PROOF = new ProveFluenceCodec().kind();
+
     private StandardKinds() {}
 
     /** Tells whether a kind is one of a plan's steps, which follow each other on the same beams and so are best run by one worker. */
@@ -22,7 +24,7 @@ public final class StandardKinds {
     /** Tells whether a job goes on without this kind's result, and waits for it only at its end. */
     @Internal
     public static boolean isAwaitedLast(String kind) {
-        return kind.equals(new ProveFluenceCodec().kind());
+        return kind.equals(PROOF);
     }
 
     public static TaskKinds all() {
