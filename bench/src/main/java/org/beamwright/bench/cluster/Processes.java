@@ -6,10 +6,9 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
-import org.beamwright.cli.Main;
+import org.beamwright.bench.Programs;
 import org.beamwright.coordinator.service.Folders;
 import org.beamwright.proto.kafka.KafkaAccess;
 
@@ -67,17 +66,9 @@ final class Processes implements AutoCloseable {
     }
 
     private Process start(List<String> javaOptions, String... arguments) throws IOException {
-        List<String> command = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "--add-modules",
-                "jdk.incubator.vector",
-                "-XX:+UseSerialGC",
-                "-cp",
-                System.getProperty("java.class.path")));
-        command.addAll(javaOptions);
-        command.add(Main.class.getName());
-        command.addAll(List.of(arguments));
-        Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
+        Process process = new ProcessBuilder(Programs.beamwright(javaOptions, List.of(arguments)))
+                .redirectErrorStream(true)
+                .start();
         started.add(process);
         return process;
     }

@@ -4,14 +4,12 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.lang.management.ManagementFactory;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
-import org.beamwright.cli.Main;
+import org.beamwright.bench.Programs;
 import org.beamwright.core.objective.IdealFluence;
 import org.beamwright.formats.problem.ProblemFile;
 
@@ -32,24 +30,11 @@ final class BesideScipy {
             "SciPy 1e-6 s",
             "Sooner");
 
-    /** As the launcher gives them to solve. */
-    private static final List<String> LAUNCHER_OPTIONS = List.of(
-            "-XX:+UseParallelGC",
-            "-XX:+IgnoreUnrecognizedVMOptions",
-            "-XX:+UseTransparentHugePages",
-            "-XX:Tier3BackEdgeThreshold=2000",
-            "-XX:Tier3MinInvocationThreshold=1",
-            "-XX:Tier3CompileThreshold=500",
-            "-XX:Tier3DelayOn=1000",
-            "-XX:Tier3LoadFeedback=1000",
-            "-XX:Tier4LoadFeedback=1000",
-            "-XX:Tier4BackEdgeThreshold=2000",
-            "-XX:Tier4MinInvocationThreshold=1",
-            "-XX:Tier4CompileThreshold=2000");
-
+    private final Path launcher;
     private final Path checker;
 
-    BesideScipy(Path checker) {
+    BesideScipy(Path launcher, Path checker) {
+        this.launcher = launcher;
         this.checker = checker;
     }
 
@@ -114,28 +99,13 @@ final class BesideScipy {
                 atLeast + Tables.fixed(scipySeconds / seconds, 1) + "x");
     }
 
-    private static JsonNode solve(Path file, String method) throws IOException, InterruptedException {
-        List<String> command = new ArrayList<>(
-                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
-        command.addAll(LAUNCHER_OPTIONS);
-        command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
-        command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
-        command.addAll(List.of("solve", file.toString(), "--method", method, "--repeat", "3", "--json"));
-        return json(command);
+    private JsonNode solve(Path file, String method) throws IOException, InterruptedException {
+        return json(
+                List.of(launcher.toString(), "solve", file.toString(), "--method", method, "--repeat", "3", "--json"));
     }
 
     private static JsonNode json(List<String> command) throws IOException, InterruptedException {
-        Process process = new ProcessBuilder(command)
-                .redirectError(ProcessBuilder.Redirect.INHERIT)
-                .start();
-        try {
-            String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-            if (process.waitFor() != 0) {
-                throw new IllegalStateException(command.get(0) + " failed: " + output);
-            }
-            return new ObjectMapper().readTree(output);
-        } finally {
-            process.destroy();
-        }
+        return new ObjectMapper()
+                .readTree(Programs.output(new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT)));
     }
 }

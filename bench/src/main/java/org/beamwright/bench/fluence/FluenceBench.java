@@ -45,6 +45,12 @@ public final class FluenceBench implements Runnable {
     private Path checker = Path.of("../shared/tools/check_solution.py");
 
     @Option(
+            names = "--launcher",
+            paramLabel = "FILE",
+            description = "The beamwright to time beside SciPy (default ${DEFAULT-VALUE}).")
+    private Path launcher = Path.of("./beamwright");
+
+    @Option(
             names = "--only",
             split = ",",
             paramLabel = "PART",
@@ -63,7 +69,7 @@ public final class FluenceBench implements Runnable {
         for (Part part : EnumSet.copyOf(parts)) {
             spec.commandLine().getErr().println("measuring " + part.name().toLowerCase(Locale.ROOT));
             switch (part) {
-                case SCIPY -> new BesideScipy(checker).print(cases, out);
+                case SCIPY -> new BesideScipy(launcher, checker).print(cases, out);
                 case VARIANTS -> new Variants(cases).print(out);
                 case PHASES -> Fractionation.print(cases, out);
                 case LARGE -> printLarge(cases, out);

@@ -1,7 +1,6 @@
 package org.beamwright.bench.plan;
 
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -9,6 +8,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import org.beamwright.bench.Programs;
 import org.beamwright.coordinator.service.Folders;
 import org.beamwright.core.Parallel;
 import org.beamwright.core.dose.BeamModel;
@@ -128,12 +128,7 @@ public final class ReleaseBench implements Callable<Integer> {
     }
 
     private static String output(List<String> command) throws IOException, InterruptedException {
-        Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
-        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-        if (process.waitFor() != 0) {
-            throw new IllegalStateException(command.get(0) + " failed:\n" + output);
-        }
-        return output;
+        return Programs.output(new ProcessBuilder(command).redirectErrorStream(true));
     }
 
     /** A plan's own objective is of the penalties that its rounds ended with, so both sets are solved again under the same ones. */

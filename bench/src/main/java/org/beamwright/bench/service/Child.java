@@ -5,12 +5,11 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.beamwright.cli.Main;
+import org.beamwright.bench.Programs;
 import org.beamwright.coordinator.http.HttpSettings;
 import org.beamwright.core.InputException;
 
@@ -40,20 +39,9 @@ final class Child {
     }
 
     private static List<String> beamwright(int heapMb, List<String> arguments) {
-        List<String> command = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "--add-modules",
-                "jdk.incubator.vector",
-                "-XX:+UseSerialGC",
-                "-Xmx" + heapMb + "m",
-                "-Djava.awt.headless=true"));
-        if (!arguments.get(0).equals("worker")) {
-            // Only workers compute. The others would spend more on optimising their code than on running it.
-            command.add("-XX:TieredStopAtLevel=1");
-        }
-        command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
-        command.addAll(arguments);
-        return command;
+        // Only workers compute. The others would spend more on optimising their code than on running it.
+        int compilerLevel = arguments.get(0).equals("worker") ? 4 : 1;
+        return Programs.beamwright(List.of("-Xmx" + heapMb + "m", "-XX:TieredStopAtLevel=" + compilerLevel), arguments);
     }
 
     /** Waits for a line that has the text, and returns what follows the text. */

@@ -8,6 +8,7 @@ import java.util.function.UnaryOperator;
 import org.beamwright.coordinator.cluster.Cluster;
 import org.beamwright.coordinator.cluster.ClusterSettings;
 import org.beamwright.coordinator.cluster.KafkaWorkers;
+import org.beamwright.core.fluence.kernel.KernelWarmUp;
 import org.beamwright.core.task.Workers;
 import org.beamwright.proto.kafka.Daemons;
 import org.beamwright.proto.kafka.KafkaAccess;
@@ -51,6 +52,7 @@ public final class ClusterSession implements AutoCloseable {
             WorkerSettings workerSettings,
             ClusterSettings settings,
             TimesFile times) {
+        KernelWarmUp.start();
         CompletableFuture<KafkaAccess> access = broker.whenReady().thenApply(prepare);
         // A one-off command ends with the reason itself; the retries before it would only be noise.
         Consumer<String> log = lasting ? settings.notices() : message -> {};

@@ -9,6 +9,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import org.beamwright.core.InputException;
+import org.beamwright.core.fluence.kernel.KernelWarmUp;
 import org.beamwright.proto.TaskKinds;
 import org.beamwright.proto.kafka.KafkaAccess;
 import org.beamwright.proto.kinds.StandardKinds;
@@ -90,6 +91,7 @@ public final class WorkerCommand implements Runnable {
     @Override
     public void run() {
         WorkerSettings settings = settings();
+        KernelWarmUp.start();
         try (MetricsServer metrics = metricsPort == null ? null : new MetricsServer(metricsHost, metricsPort)) {
             KafkaAccess access = clientProperties.connect(broker, KafkaAccess.SERVER_HANDSHAKE);
             PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);

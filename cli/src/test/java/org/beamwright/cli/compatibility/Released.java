@@ -5,17 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
-import org.beamwright.cli.Main;
+import org.beamwright.cli.plan.Call;
 import org.beamwright.core.Outside;
 import org.beamwright.formats.text.Json;
 
@@ -44,20 +40,6 @@ final class Released {
 
     static JsonNode json(Path file) throws IOException {
         return JSON.readTree(file.toFile());
-    }
-
-    /** Returns a Java process that has today's classes. */
-    static ProcessBuilder java(String... arguments) {
-        List<String> command = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "--add-modules",
-                "jdk.incubator.vector",
-                "-Djava.awt.headless=true",
-                "-XX:+UseSerialGC",
-                "-cp",
-                System.getProperty("java.class.path")));
-        command.addAll(List.of(arguments));
-        return new ProcessBuilder(command);
     }
 
     /** Runs a program to its end, and returns what it printed. */
@@ -99,13 +81,8 @@ final class Released {
     }
 
     static String call(List<Integer> statuses, Object... arguments) {
-        StringWriter out = new StringWriter();
-        StringWriter err = new StringWriter();
-        int status = Main.commandLine(Main.class)
-                .setOut(new PrintWriter(out, true))
-                .setErr(new PrintWriter(err, true))
-                .execute(Stream.of(arguments).map(Object::toString).toArray(String[]::new));
-        assertThat(status).as("%s", err).isIn(statuses);
-        return out.toString();
+        Call call = Call.of(arguments);
+        assertThat(call.status()).as(call.err()).isIn(statuses);
+        return call.out();
     }
 }

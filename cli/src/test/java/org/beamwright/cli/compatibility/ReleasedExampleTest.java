@@ -2,13 +2,14 @@ package org.beamwright.cli.compatibility;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import org.beamwright.cli.JavaProcess;
 import org.junit.jupiter.api.Test;
 
 class ReleasedExampleTest {
     @Test
     void theReleasesLibraryExampleRunsUnchanged() throws Exception {
         String output = Released.run(
-                Released.java(Released.FIRST.resolve("Example.java").toString()));
+                JavaProcess.of(Released.FIRST.resolve("Example.java").toString()));
 
         assertThat(output.lines())
                 .filteredOn(line -> line.startsWith("gantry "))

@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
+import org.beamwright.cli.JavaProcess;
 import org.beamwright.cli.Main;
 import org.beamwright.core.Outside;
 import org.beamwright.formats.plan.PlanFolder;
@@ -37,7 +38,7 @@ class ReleasedServiceTest {
         Files.createDirectory(folder.resolve("cases"));
         Files.move(folder.resolve("tiny"), folder.resolve("cases/tiny"));
         // The jobs must not pass their retention as the files grow old.
-        service = Released.java(
+        service = JavaProcess.of(
                         Main.class.getName(),
                         "serve",
                         "--data",

@@ -2,8 +2,6 @@ package org.beamwright.cli.manual;
 
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -17,7 +15,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.beamwright.cli.JavaProcess;
 import org.beamwright.cli.Main;
+import org.beamwright.cli.plan.Call;
 
 /**
  * Runs the manual's shell examples in order in the working folder, as a reader would, but coarsely and on free ports. Beamwright's own commands
@@ -105,16 +105,11 @@ final class Examples {
             }
             words.addAll(List.of(option, value));
         });
-        StringWriter out = new StringWriter();
-        StringWriter err = new StringWriter();
-        if (Main.commandLine(Main.class)
-                        .setOut(new PrintWriter(out))
-                        .setErr(new PrintWriter(err))
-                        .execute(words.toArray(String[]::new))
-                != 0) {
-            throw new IllegalStateException(out + "\n" + err);
+        Call call = Call.of(words.toArray());
+        if (call.status() != 0) {
+            throw new IllegalStateException(call.out() + "\n" + call.err());
         }
-        return out.toString();
+        return call.out();
     }
 
     private void serve(List<String> words) throws IOException {
@@ -166,19 +161,9 @@ final class Examples {
 
     /** @param compilerLevel 4 for a process that computes enough to repay the optimising compiler, and otherwise 1 */
     static ProcessBuilder java(Class<?> main, List<String> arguments, int compilerLevel) {
-        List<String> command = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "--add-modules",
-                "jdk.incubator.vector",
-                "-XX:+UseSerialGC",
-                "-Xmx2g",
-                "-XX:TieredStopAtLevel=" + compilerLevel,
-                "-Djava.awt.headless=true",
-                "-cp",
-                System.getProperty("java.class.path"),
-                main.getName()));
-        command.addAll(arguments);
-        return new ProcessBuilder(command).redirectErrorStream(true);
+        ProcessBuilder java = JavaProcess.of("-Xmx2g", "-XX:TieredStopAtLevel=" + compilerLevel, main.getName());
+        java.command().addAll(arguments);
+        return java.redirectErrorStream(true);
     }
 
     private static Map<String, String> with(Map<String, String> options, String option, String value) {

@@ -8,8 +8,8 @@ import java.util.stream.Stream;
 import org.beamwright.cli.Main;
 
 /** One call of the command line, in this process. */
-record Call(int status, String out, String err) {
-    static Call of(Object... arguments) {
+public record Call(int status, String out, String err) {
+    public static Call of(Object... arguments) {
         StringWriter out = new StringWriter();
         StringWriter err = new StringWriter();
         int status = Main.commandLine(Main.class)

@@ -1,6 +1,7 @@
 package org.beamwright.core.fluence;
 
 import java.util.Arrays;
+import java.util.function.Supplier;
 import org.beamwright.core.Parallel;
 import org.beamwright.core.fluence.kernel.Vectors;
 
@@ -66,7 +67,7 @@ final class Certificate {
         if (steps.isEmpty()) {
             return bound(point.derivatives(), point.gradient());
         }
-        Response last = throughDoses(steps);
+        Supplier<Response> last = () -> throughDoses(steps);
         StepRows.Repair repair = steps.repair(point.x(), point.gradient());
         if (predictedGap(point.x(), point.gradient(), repair) < predictedGap(point.x(), point.gradient())) {
             double[] y = steps.repaired(point.derivatives(), repair);
@@ -85,7 +86,7 @@ final class Certificate {
     /** Returns a bound from any derivatives, given roughly their gradient, or 0 if they cannot be repaired. */
     double bound(double[] derivatives, double[] roughGradient) {
         Response plain = new Response(sensitivity, diagonal);
-        return bound(derivatives, roughGradient, plain, plain);
+        return bound(derivatives, roughGradient, plain, () -> plain);
     }
 
     /**
@@ -103,17 +104,20 @@ final class Certificate {
         return new Response(byDose, problem.diagonal(byDose, parallel));
     }
 
-    private double bound(double[] derivatives, double[] roughGradient, Response first, Response last) {
+    private double bound(double[] derivatives, double[] roughGradient, Response first, Supplier<Response> last) {
         double[] y = derivatives.clone();
         double[] growth = Vectors.scaled(bestGrowth(point.x(), roughGradient), point.doses());
         shift(y, first.byDose, growth);
         double overshoot = 1.02;
+        Response response = first;
         for (int round = 0; round < MAX_ROUNDS; round++) {
             double[] gradient = problem.gradient(y, parallel);
             if (Arrays.stream(gradient).allMatch(slope -> slope >= 0)) {
                 return dualValue(y);
             }
-            Response response = round < FIRST_ROUNDS ? first : last;
+            if (round == FIRST_ROUNDS) {
+                response = last.get();
+            }
             double[] extra = new double[gradient.length];
             for (int j = 0; j < extra.length; j++) {
                 extra[j] = gradient[j] < 0 && response.diagonal[j] > 0

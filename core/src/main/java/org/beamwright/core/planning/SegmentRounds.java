@@ -12,9 +12,6 @@ final class SegmentRounds {
 
     private static final int RESCALINGS = 4;
 
-    /** Written penalties end after few rounds, so no later one would mend what an estimated dose had got wrong. */
-    private static final int WRITTEN_ROUNDS_PER_DOSE = 2;
-
     /** So many more are spent before a limit that is never given up is kept by lowering the whole dose. */
     private static final int ROUNDS_FOR_SAFETY = 12;
 
@@ -25,13 +22,14 @@ final class SegmentRounds {
 
     private final Rounds rounds;
     private final Sequencer.Effort effort;
-    private final int roundsPerDose;
+
     private final DeliveryDraft draft;
 
     /** The draft's beamlet fluence and its doses, which are either computed or estimated. */
     private double[] x;
 
     private List<float[]> phasesGy;
+    private boolean isComputed = true;
 
     private record Candidate(Treatment treatment, List<float[]> phasesGy, Misses misses) {}
 
@@ -47,9 +45,6 @@ final class SegmentRounds {
     SegmentRounds(Rounds rounds, Sequencer.Effort effort, DeliveryDraft draft, List<float[]> phasesGy) {
         this.rounds = rounds;
         this.effort = effort;
-        roundsPerDose = rounds.chosen.planningCase().isAutomatic() || rounds.chosen.ofArcs()
-                ? effort.roundsPerDose()
-                : WRITTEN_ROUNDS_PER_DOSE;
         this.draft = draft;
         this.phasesGy = phasesGy;
         x = draft.beamletFluence();
@@ -63,7 +58,7 @@ final class SegmentRounds {
                 adapt();
             }
             draft.reshape(objective(), effort.evaluations());
-            update((effort.reshapings() - round) % roundsPerDose == 0);
+            update((effort.reshapings() - round) % effort.roundsPerDose() == 0);
         }
     }
 
@@ -77,12 +72,14 @@ final class SegmentRounds {
         Candidate best = null;
         double travelMm = firstTravelMm;
         for (int round = 1; ; round++) {
+            // Written penalties have no criteria to show what an estimate got wrong, so their last round starts from a
+            // computed dose.
+            boolean mayEnd = round >= leastRounds && (rounds.hasGoals() || isComputed);
             draft.settle(objective(), effort.evaluations(), travelMm);
             long conceded = rounds.concededCriteria();
             int last = mostRounds + (best == null || best.misses().isSafe() ? 0 : ROUNDS_FOR_SAFETY);
             // Only a computed dose can make a candidate, so one is computed as soon as the estimates look well.
-            boolean computed =
-                    round % roundsPerDose == 0 || round >= last || (round >= leastRounds && rounds.isSettled());
+            boolean computed = round % effort.roundsPerDose() == 0 || round >= last || (mayEnd && rounds.isSettled());
             update(computed);
             adapt();
             // The room that a concession frees is of use only if the tips can reach it.
@@ -95,7 +92,7 @@ final class SegmentRounds {
                         ? new Candidate(treatment(), phasesGy, misses)
                         : best;
                 if (round >= mostRounds + (best.misses().isSafe() ? 0 : ROUNDS_FOR_SAFETY)
-                        || (round >= leastRounds && rounds.isSettled())) {
+                        || (mayEnd && rounds.isSettled())) {
                     return rescaled(best, notes);
                 }
             }
@@ -122,6 +119,7 @@ final class SegmentRounds {
         double[] moved = draft.beamletFluence();
         phasesGy = computed ? rounds.doseGy(treatment()) : rounds.estimatedGy(moved, x, phasesGy);
         x = moved;
+        isComputed = computed;
     }
 
     private Treatment treatment() {

@@ -56,12 +56,13 @@ final class AutoSearch {
     List<List<EvaluatedSet>> leaders(SearchSpace space) {
         List<SearchSpace> passes = passes(space);
         SearchSpace thinned = toRefine(run.budgetLeft() / passes.size()) > 0 ? space.thinned(SURVEY_STEP_DEG) : space;
-        List<SearchSpace> surveys = List.of(thinned.coplanarPart().orElse(thinned), thinned);
+
         List<List<EvaluatedSet>> leaders = new ArrayList<>();
         for (int n = 0; n < passes.size() && (n == 0 || !run.mustFinish()); n++) {
             // The equispaced set, evaluated before, is charged to the first pass.
             int budget = (run.budgetLeft() + (n == 0 ? 1 : 0)) / (passes.size() - n) - (n == 0 ? 1 : 0);
-            leaders.add(pass(surveys.get(n + 2 - passes.size()), passes.get(n), budget));
+            boolean inPlaneFirst = n < passes.size() - 1;
+            leaders.add(pass(inPlaneFirst ? thinned.coplanarPart().orElse(thinned) : thinned, passes.get(n), budget));
         }
         return leaders;
     }
