@@ -39,8 +39,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
         scope = ScopeType.INHERIT,
         usageHelpWidth = 100,
         versionProvider = Version.class,
-        footer = {"", "Example:", "  beamwright demo"},
-        subcommands = {
+        footer = {"", "Example:", "  beamwright demo"})
+public final class Main {
+    private static final List<Class<?>> COMMANDS = List.of(
             DemoCommand.class,
             PhantomCommand.class,
             PlanCommand.class,
@@ -61,22 +62,36 @@ import picocli.CommandLine.UnmatchedArgumentException;
             WarmUpCommand.class,
             ServeCommand.class,
             CapacityCommand.class,
-            CompletionCommand.class,
-        })
-public final class Main {
+            CompletionCommand.class);
+
     private Main() {}
 
     public static void main(String[] args) {
         // The kernels' indices come from the matrix's own layout, and checking each takes a third of their time. Tests
         // keep the checks.
         System.getProperties().putIfAbsent("jdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK", "0");
-        System.exit(commandLine(new Main()).execute(args));
+        System.exit(commandLine(new Main(), commandsFor(args)).execute(args));
+    }
+
+    /** Reading the options of every command takes a third of a second, and only help and completion need them all. */
+    static List<Class<?>> commandsFor(String... args) {
+        List<Class<?>> named = COMMANDS.stream()
+                .filter(command -> args.length > 0
+                        && command != CompletionCommand.class
+                        && command.getAnnotation(Command.class).name().equals(args[0]))
+                .toList();
+        return named.isEmpty() ? COMMANDS : named;
     }
 
     /** Wraps a command so that bad input ends with its message and status 2, and any other failure with status 1. */
     public static CommandLine commandLine(Object command) {
-        return new CommandLine(command)
-                .setCaseInsensitiveEnumValuesAllowed(true)
+        return commandLine(command, Main.class.equals(command) ? COMMANDS : List.of());
+    }
+
+    private static CommandLine commandLine(Object command, List<Class<?>> subcommands) {
+        CommandLine root = new CommandLine(command);
+        subcommands.forEach(root::addSubcommand);
+        return root.setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .setParameterExceptionHandler((exception, args) -> refuseCall(exception, args))
                 .setExecutionStrategy(Main::runWithinMemory)

@@ -6,10 +6,10 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.beamwright.cli.JavaProcess;
 
 /** A real broker or worker process. */
 final class Launched implements AutoCloseable {
@@ -39,17 +39,10 @@ final class Launched implements AutoCloseable {
 
     private static List<String> java(List<String> wrapper, String... arguments) {
         List<String> command = new ArrayList<>(wrapper);
-        command.addAll(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "--add-modules",
-                "jdk.incubator.vector",
-                "-XX:+UseSerialGC",
-                "-Xmx1g",
-                // Only a worker computes enough to repay the optimising compiler.
-                "-XX:TieredStopAtLevel=" + (arguments[0].equals("worker") ? 4 : 1),
-                "-cp",
-                System.getProperty("java.class.path"),
-                Probe.class.getName()));
+        // Only a worker computes enough to repay the optimising compiler.
+        int compilerLevel = arguments[0].equals("worker") ? 4 : 1;
+        command.addAll(JavaProcess.of("-Xmx1g", "-XX:TieredStopAtLevel=" + compilerLevel, Probe.class.getName())
+                .command());
         command.addAll(List.of(arguments));
         return command;
     }

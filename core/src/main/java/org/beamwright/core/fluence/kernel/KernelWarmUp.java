@@ -81,7 +81,7 @@ public final class KernelWarmUp {
         for (int tile = 0; tile < TILES; tile++) {
             float[] z = Arrays.copyOf(values, Tiles.HEIGHT);
             kernels.addDose(panel, tile, values, z);
-            kernels.penalise(terms, tile, z, sums);
+            kernels.penalise(terms, tile, z, new float[Kernels.SUMS]);
             kernels.addGradient(panel, tile, z, sums);
             kernels.addDose(panel, tile, exact, exactSums);
             kernels.addGradient(panel, tile, exact, true, exactSums);
