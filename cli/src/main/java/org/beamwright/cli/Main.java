@@ -73,7 +73,7 @@ public final class Main {
         System.exit(commandLine(new Main(), commandsFor(args)).execute(args));
     }
 
-    /** Reading the options of every command takes a third of a second, and only help and completion need them all. */
+    /** Reading the options of every command takes some tenths of a second, and only help and completion need them all. */
     static List<Class<?>> commandsFor(String... args) {
         List<Class<?>> named = COMMANDS.stream()
                 .filter(command -> args.length > 0

@@ -8,6 +8,7 @@ import org.beamwright.core.InputException;
 import org.beamwright.core.fluence.KernelChoice;
 import org.beamwright.core.fluence.Solution;
 import org.beamwright.core.fluence.SolverSettings;
+import org.beamwright.core.fluence.kernel.KernelWarmUp;
 import org.beamwright.formats.problem.ProblemFile;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -89,6 +90,7 @@ public final class SolveCommand implements Runnable {
         SolverSettings settings = settings();
         checkOut();
         KernelChoice.warning().ifPresent(text -> spec.commandLine().getErr().println("warning: " + text));
+        KernelWarmUp.start();
         TimedSolution result = TimedSolution.bestOf(repeat, ProblemFile.read(file), settings);
         if (out != null) {
             ProblemFile.writeSolution(out, result.solution().x());
