@@ -57,7 +57,10 @@ record CoarseRows(int[] variables, int stride, float[] value) {
 
     /** Cuts the tiles into runs that resist a proportional change of all doses about equally. */
     private static List<Group> groups(FluenceProblem problem, double[] doses, double[] curvatures, int count) {
-        double[] stiffnesses = Vectors.product(curvatures, Vectors.product(doses, doses));
+        double[] stiffnesses = new double[doses.length];
+        for (int k = 0; k < doses.length; k++) {
+            stiffnesses[k] = curvatures[k] * (doses[k] * doses[k]);
+        }
         double share = Vectors.sum(stiffnesses, 0, stiffnesses.length) / count;
         List<Group> groups = new ArrayList<>();
         double carried = 0;

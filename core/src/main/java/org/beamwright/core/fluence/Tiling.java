@@ -13,6 +13,7 @@ import java.util.Optional;
 import org.beamwright.core.InputException;
 import org.beamwright.core.Parallel;
 import org.beamwright.core.fluence.kernel.Panel;
+import org.beamwright.core.fluence.kernel.Span;
 import org.beamwright.core.fluence.kernel.Tiles;
 import org.beamwright.core.fluence.kernel.Vectors;
 
@@ -89,6 +90,35 @@ final class Tiling {
             }
         });
         return result;
+    }
+
+    /** Returns the band as one panel. It is left as it is if it needs finer panels, or is too large for one. */
+    static Span joined(Span band, int columns, Parallel parallel) {
+        List<Panel> panels = band.panels();
+        if (panels.size() == 1
+                || band.blocks() > MAX_BLOCKS
+                || panels.stream().anyMatch(panel -> panel.finer() != null)) {
+            return band;
+        }
+        int[] start = new int[band.to() - band.from() + 1];
+        Arrays.setAll(start, tile -> (int) new Span(panels, band.from(), band.from() + tile).blocks());
+        int blocks = (int) band.blocks();
+        Tiles joined =
+                new Tiles(panels.get(0).tiles().rows(), columns, start, new int[blocks], new int[(blocks + 1) * WORDS]);
+        parallel.forEach(joined.count(), tile -> {
+            int next = start[tile];
+            for (Panel panel : panels) {
+                int from = panel.start(band.from() + tile);
+                int to = panel.start(band.from() + tile + 1);
+                System.arraycopy(
+                        panel.tiles().words(), from * WORDS, joined.words(), next * WORDS, (to - from) * WORDS);
+                for (int block = from; block < to; block++) {
+                    joined.column()[next++] =
+                            panel.firstColumn() + panel.tiles().column()[block];
+                }
+            }
+        });
+        return new Span(List.of(new Panel(joined, band.from(), 0, null)), band.from(), band.to());
     }
 
     private static int[] columnsOf(SparseRows source, int[] order, int tile, byte[] seen, int[] found) {

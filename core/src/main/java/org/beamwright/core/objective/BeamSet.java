@@ -5,13 +5,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.beamwright.core.Internal;
 import org.beamwright.core.Parallel;
 import org.beamwright.core.constraints.Conflict;
-import org.beamwright.core.dose.BeamInfluence;
 import org.beamwright.core.dose.BeamletGrid;
 import org.beamwright.core.dose.FluenceMap;
 import org.beamwright.core.dose.InfluenceModel;
@@ -22,7 +20,6 @@ import org.beamwright.core.fluence.FluenceProblem;
 import org.beamwright.core.fluence.InfluenceMatrix;
 import org.beamwright.core.fluence.PhaseTerms;
 import org.beamwright.core.geometry.Beam;
-import org.beamwright.core.geometry.BeamFrame;
 import org.beamwright.core.goals.Constraint;
 import org.beamwright.core.goals.Goals;
 import org.beamwright.core.goals.GoalsState;
@@ -40,36 +37,42 @@ public final class BeamSet {
     private final VoxelSample sample;
     private final Objective objective;
     private final Phases phases;
-    private final List<BeamMatrix> beams;
+    private final BeamMatrices beams;
+    private final List<BeamletGrid> beamlets;
     private final InfluenceMatrix matrix;
-
-    /** Gives each beam's full kernel at the rows, which a search never needs. */
-    private final IntFunction<BeamInfluence> traced;
 
     private record ModelKey(PlanningCase planningCase) {}
 
-    private record SampleKey(PlanningCase planningCase, int voxelsPerStructure, int voxelsPerTarget) {}
-
     private record ObjectiveKey(SampleKey sample, Phases phases) {}
 
-    private record BeamKey(SampleKey sample, double beamletMm, Truncation truncation, Beam beam) {}
-
-    private record TraceKey(SampleKey sample, Beam beam) {}
-
     private BeamSet(
-            VoxelSample sample,
-            Objective objective,
+            SampleKey sampleKey,
+            double beamletMm,
+            Truncation truncation,
+            List<Beam> beams,
             Phases phases,
-            List<BeamMatrix> beams,
-            IntFunction<BeamInfluence> traced) {
-        this.traced = traced;
-        this.sample = sample;
-        this.objective = objective;
+            Function<BeamMatrices, BeamMatrices.Columns> layout,
+            Workspace workspace) {
+        VoxelSample rows = sampleKey.sample(workspace);
+        sample = rows;
         this.phases = phases;
-        this.beams = beams;
-        InfluenceMatrix dose =
-                InfluenceMatrix.beside(beams.stream().map(BeamMatrix::influence).toList());
-        matrix = objective.smoothness() > 0 ? dose.above(Smoothness.steps(beamlets())) : dose;
+        objective = workspace.cached(
+                new ObjectiveKey(sampleKey, phases),
+                Objective.class,
+                () -> new Objective(rows, phases),
+                Objective::bytes);
+        this.beams = new BeamMatrices(
+                sampleKey,
+                influenceModel(sampleKey.planningCase(), workspace),
+                beamletMm,
+                truncation,
+                beams,
+                workspace);
+        BeamMatrices.Columns columns = layout.apply(this.beams);
+        beamlets = columns.beamlets();
+        matrix = objective.smoothness() > 0
+                ? columns.influence().above(Smoothness.steps(beamlets))
+                : columns.influence();
     }
 
     public static BeamSet of(PlanningCase planningCase, Resolution resolution, List<Beam> beams, Workspace workspace) {
@@ -78,74 +81,42 @@ public final class BeamSet {
 
     public static BeamSet of(
             PlanningCase planningCase, Resolution resolution, List<Beam> beams, Phases phases, Workspace workspace) {
-        return of(
+        return new BeamSet(
                 new SampleKey(planningCase, resolution.voxelsPerStructure(), resolution.voxelsPerStructure()),
                 resolution.beamletMm(),
                 Truncation.USUAL,
                 beams,
                 phases,
+                BeamMatrices::beside,
                 workspace);
     }
 
-    /** Takes directions along arcs. Every set of them on a case has the same rows. */
+    /** Takes the fixed beams that a plan is finished on. */
+    @Internal
+    public static BeamSet ofChosen(
+            PlanningCase planningCase, double beamletMm, List<Beam> beams, Phases phases, Workspace workspace) {
+        return new BeamSet(
+                new SampleKey(planningCase, 0, 0),
+                beamletMm,
+                Truncation.USUAL,
+                beams,
+                phases,
+                BeamMatrices::joined,
+                workspace);
+    }
+
+    /** Takes the directions along arcs that a plan is finished on. Every set of them on a case has the same rows. */
     @Internal
     public static BeamSet ofArcs(
             PlanningCase planningCase, double beamletMm, List<Beam> beams, Phases phases, Workspace workspace) {
-        return of(
+        return new BeamSet(
                 new SampleKey(planningCase, ROWS_FOR_ARCS, TARGET_ROWS_FOR_ARCS),
                 beamletMm,
                 Truncation.NARROW,
                 beams,
                 phases,
+                BeamMatrices::joined,
                 workspace);
-    }
-
-    private static BeamSet of(
-            SampleKey sampleKey,
-            double beamletMm,
-            Truncation truncation,
-            List<Beam> beams,
-            Phases phases,
-            Workspace workspace) {
-        PlanningCase planningCase = sampleKey.planningCase();
-        VoxelSample sample = workspace.cached(
-                sampleKey,
-                VoxelSample.class,
-                () -> new VoxelSample(
-                        planningCase.anatomy(workspace), sampleKey.voxelsPerStructure(), sampleKey.voxelsPerTarget()),
-                VoxelSample::bytes);
-        Objective objective = workspace.cached(
-                new ObjectiveKey(sampleKey, phases),
-                Objective.class,
-                () -> new Objective(sample, phases),
-                Objective::bytes);
-        InfluenceModel model = influenceModel(planningCase, workspace);
-        IntFunction<BeamInfluence> traced = b -> workspace.cached(
-                new TraceKey(sampleKey, beams.get(b)),
-                BeamInfluence.class,
-                () -> model.trace(planningCase.frame(beams.get(b)), sample.voxels()),
-                BeamInfluence::bytes);
-        IntFunction<BeamMatrix> computed = b -> {
-            BeamFrame frame = planningCase.frame(beams.get(b));
-            // A final plan needs the full kernel too, and so need not trace its beams a second time.
-            return BeamMatrix.compute(
-                    sample,
-                    frame,
-                    beamletMm,
-                    beamlets -> sampleKey.voxelsPerStructure() == 0
-                            ? traced.apply(b).influence(beamlets, truncation)
-                            : model.influence(frame, sample.voxels(), beamlets, truncation));
-        };
-        List<BeamMatrix> matrices = workspace
-                .parallel()
-                .map(
-                        beams.size(),
-                        b -> workspace.cached(
-                                new BeamKey(sampleKey, beamletMm, truncation, beams.get(b)),
-                                BeamMatrix.class,
-                                () -> computed.apply(b),
-                                BeamMatrix::bytes));
-        return new BeamSet(sample, objective, phases, matrices, traced);
     }
 
     /** Returns the case's influence model, made once for each worker. */
@@ -166,7 +137,7 @@ public final class BeamSet {
     }
 
     public List<BeamletGrid> beamlets() {
-        return beams.stream().map(BeamMatrix::beamlets).toList();
+        return beamlets;
     }
 
     /** Returns the problem on the truncated matrix alone, which is enough to rank beam sets. */
@@ -186,7 +157,7 @@ public final class BeamSet {
         for (int phase = 0; phase < phases.count(); phase++) {
             List<FluenceMap> maps = fluence.get(phase);
             List<float[]> beamsGy =
-                    parallel.map(beams.size(), b -> traced.apply(b).dose(maps.get(b)));
+                    parallel.map(maps.size(), b -> beams.traced(b).dose(maps.get(b)));
             double[] rowsGy = new double[sample.voxels().length];
             beamsGy.forEach(beamGy -> Arrays.setAll(rowsGy, row -> rowsGy[row] + beamGy[row]));
             missingGy.add(missingGy(row -> rowsGy[row], x, phase, parallel));
@@ -274,9 +245,9 @@ public final class BeamSet {
         int offset = 0;
         for (int phase = 0; phase < phases.count(); phase++) {
             maps.add(new ArrayList<>());
-            for (BeamMatrix beam : beams) {
-                maps.get(phase).add(beam.beamlets().fluence(x, offset));
-                offset += beam.beamlets().count();
+            for (BeamletGrid grid : beamlets) {
+                maps.get(phase).add(grid.fluence(x, offset));
+                offset += grid.count();
             }
         }
         return maps;
@@ -293,7 +264,7 @@ public final class BeamSet {
     private FluenceProblem problem(Terms terms, List<double[]> missingGy) {
         Terms all = terms;
         if (matrix.rows() > sample.rows()) {
-            all = terms.copy();
+            all = terms.extended();
             Smoothness.addTerms(all, sample.rows(), matrix.rows() - sample.rows(), objective.smoothness());
         }
         return problem(all.lowered(missingGy));

@@ -37,7 +37,7 @@ final class Objective {
     }
 
     Terms terms(Goals goals) {
-        Terms terms = base.copy();
+        Terms terms = base.extended();
         goals.addTo(terms::add);
         return terms;
     }

@@ -6,7 +6,7 @@
  *   <li>What is asked: {@code PlanningCase}, {@code Phases} and {@code Resolution}.
  *   <li>The terms, which no beam changes: {@code Terms}, filled by {@code WrittenTerms}, {@code DefaultPenalties} and {@code
  *       Smoothness}, and held by {@code Objective}.
- *   <li>The matrix: a {@code BeamMatrix} for each beam.
+ *   <li>The matrix: a {@code BeamMatrix} for each beam, gathered by {@code BeamMatrices}.
  *   <li>The problem: {@code BeamSet} joins the two, and {@code IdealFluence} solves it.
  * </ol>
  */

@@ -19,7 +19,6 @@ import org.beamwright.core.montecarlo.Exposure;
 import org.beamwright.core.objective.BeamSet;
 import org.beamwright.core.objective.Phases;
 import org.beamwright.core.objective.PlanningCase;
-import org.beamwright.core.objective.Resolution;
 import org.beamwright.core.task.Workspace;
 
 /**
@@ -67,7 +66,7 @@ public record ChosenBeams(
     BeamSet beamSet(Workspace workspace) {
         return ofArcs
                 ? BeamSet.ofArcs(planningCase, beamletMm, beams, phases(), workspace)
-                : BeamSet.of(planningCase, new Resolution(beamletMm, 0), beams, phases(), workspace);
+                : BeamSet.ofChosen(planningCase, beamletMm, beams, phases(), workspace);
     }
 
     /** Returns the influence model's dose on every voxel. A worker that took the step before has it ready. */

@@ -46,6 +46,35 @@ class FluenceProblemTest {
     }
 
     @Test
+    void aCopyInOnePanelGivesTheSameBitsAsItsPartsSideBySide() {
+        for (int seed = 0; seed < 10; seed++) {
+            RandomProblem whole = RandomProblem.banded(seed, 70 + 45 * seed, 90);
+            List<InfluenceMatrix> beams = new ArrayList<>();
+            for (int from = 0; from < 90; from += 30) {
+                SparseRows rows = columnsOf(whole.matrix(), from, from + 30).toRows();
+                // An exact part has finer panels, which the copy must not lose.
+                beams.add(seed % 3 == 0 && from == 30 ? InfluenceMatrix.exact(rows) : InfluenceMatrix.of(rows));
+            }
+            InfluenceMatrix apart = InfluenceMatrix.beside(beams)
+                    .above(RandomProblem.sparse(whole.matrix().subList(0, 3), 90));
+            InfluenceMatrix copy = apart.joined(Parallel.of(2));
+            PenaltyTerms terms = whole.problem().toTerms();
+            double[] x = random.doubles(90, 0, 20).toArray();
+            double[] gradient = new double[90];
+            double[] expected = new double[90];
+
+            assertThat(copy.bands().get(0).panels()).hasSize(seed % 3 == 0 ? 3 : 1);
+            assertThat(copy.toRows()).usingRecursiveComparison().isEqualTo(apart.toRows());
+            assertThat(FluenceProblem.of(copy, terms).evaluator(Parallel.SERIAL).valueAndGradient(x, gradient))
+                    .isPositive()
+                    .isEqualTo(FluenceProblem.of(apart, terms)
+                            .evaluator(Parallel.SERIAL)
+                            .valueAndGradient(x, expected));
+            assertThat(gradient).containsExactly(expected);
+        }
+    }
+
+    @Test
     void aRoundedMatrixIsUnbiasedAndExportsAsItMultiplies() {
         SparseRows exact = RandomProblem.sparse(RandomProblem.banded(2, 500, 90).matrix(), 90);
         InfluenceMatrix rounded = InfluenceMatrix.of(exact);
