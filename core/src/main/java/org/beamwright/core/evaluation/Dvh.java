@@ -257,31 +257,33 @@ public final class Dvh {
     /** Sorts each dose's bits with its share's in one long, digit by digit, since a plan sorts the whole patient in each round. */
     private static long[] ascending(float[] doseGy, float[] occupancy) {
         long[] keys = new long[doseGy.length];
+        int[][] counts = new int[3][(1 << DIGIT_BITS) + 1];
         for (int n = 0; n < keys.length; n++) {
             int bits = Float.floatToIntBits(doseGy[n]);
             keys[n] = ((long) (bits < 0 ? ~bits : bits ^ Integer.MIN_VALUE) << 32)
                     | Integer.toUnsignedLong(Float.floatToRawIntBits(occupancy[n]));
+            counts[0][digit(keys[n], 0) + 1]++;
+            counts[1][digit(keys[n], 1) + 1]++;
+            counts[2][digit(keys[n], 2) + 1]++;
         }
         long[] sorted = new long[keys.length];
-        for (int shift = 32; shift < 64; shift += DIGIT_BITS) {
-            int[] next = new int[(1 << DIGIT_BITS) + 1];
-            for (long key : keys) {
-                next[digit(key, shift) + 1]++;
-            }
-            for (int n = 1; n < next.length; n++) {
-                next[n] += next[n - 1];
-            }
-            for (long key : keys) {
-                sorted[next[digit(key, shift)]++] = key;
-            }
-            long[] spare = keys;
-            keys = sorted;
-            sorted = spare;
-        }
-        return keys;
+        sortByDigit(keys, 0, counts[0], sorted);
+        sortByDigit(sorted, 1, counts[1], keys);
+        sortByDigit(keys, 2, counts[2], sorted);
+        return sorted;
     }
 
-    private static int digit(long key, int shift) {
-        return (int) (key >>> shift) & ((1 << DIGIT_BITS) - 1);
+    /** @param next for each digit, how many keys have the one before it; it is overwritten */
+    private static void sortByDigit(long[] keys, int place, int[] next, long[] sorted) {
+        for (int n = 1; n < next.length; n++) {
+            next[n] += next[n - 1];
+        }
+        for (long key : keys) {
+            sorted[next[digit(key, place)]++] = key;
+        }
+    }
+
+    private static int digit(long key, int place) {
+        return (int) (key >>> (32 + place * DIGIT_BITS)) & ((1 << DIGIT_BITS) - 1);
     }
 }

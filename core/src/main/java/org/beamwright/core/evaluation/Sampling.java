@@ -2,6 +2,7 @@ package org.beamwright.core.evaluation;
 
 import java.util.Optional;
 import org.beamwright.core.geometry.Grid;
+import org.beamwright.core.geometry.Trilinear;
 import org.beamwright.core.geometry.Vec3;
 import org.beamwright.core.patient.Mask;
 import org.beamwright.core.patient.Outline;
@@ -41,16 +42,17 @@ final class Sampling {
     }
 
     /**
-     * Returns a point of the voxel, up to the given share of the way from its centre to its faces. Centres alone would
-     * give a whole layer one dose, and so put steps in the histogram. The points are the same in every run.
+     * Returns the dose at a point of the voxel, up to the given share of the way from its centre to its faces; NaN beyond the dose's grid.
+     * Centres alone would give a whole layer one dose, and so put steps in the histogram. The points are the same in every run.
      */
-    static Vec3 scatteredMm(Grid grid, int voxel, double reach) {
-        Vec3 sizeMm = grid.spacingMm().times(reach);
-        return grid.centreMm(voxel)
-                .plus(new Vec3(
-                        sizeMm.x() * offset(voxel * Math.sqrt(2)),
-                        sizeMm.y() * offset(voxel * Math.sqrt(3)),
-                        sizeMm.z() * offset(voxel * Math.sqrt(5))));
+    static float scatteredGy(Grid grid, int voxel, double reach, Trilinear dose) {
+        // Spelt out by axis, since this runs for millions of points and Java would allocate the vectors.
+        Vec3 originMm = grid.originMm();
+        Vec3 sizeMm = grid.spacingMm();
+        return (float) dose.withinMm(
+                originMm.x() + grid.i(voxel) * sizeMm.x() + sizeMm.x() * reach * offset(voxel * Math.sqrt(2)),
+                originMm.y() + grid.j(voxel) * sizeMm.y() + sizeMm.y() * reach * offset(voxel * Math.sqrt(3)),
+                originMm.z() + grid.k(voxel) * sizeMm.z() + sizeMm.z() * reach * offset(voxel * Math.sqrt(5)));
     }
 
     private static double offset(double irrational) {

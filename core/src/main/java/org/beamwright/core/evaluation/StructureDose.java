@@ -4,7 +4,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.beamwright.core.geometry.Grid;
-import org.beamwright.core.geometry.Vec3;
+import org.beamwright.core.geometry.Trilinear;
 import org.beamwright.core.patient.Outline;
 import org.beamwright.core.patient.Structure;
 
@@ -24,14 +24,15 @@ public record StructureDose(Dvh dvh, double outsidePercent) {
         }
         boolean atCentres = own.isPresent();
         float[] doseGy = new float[structure.voxels().length];
+        Trilinear between = new Trilinear(dose.grid(), dose.doseGy());
         double outside = 0;
         double filled = 0;
         for (int n = 0; n < doseGy.length; n++) {
             float share = structure.occupancy()[n];
-            Vec3 pointMm = Sampling.scatteredMm(grid, structure.voxels()[n], atCentres ? 0 : share);
-            doseGy[n] = (float) dose.atGy(pointMm);
+            float gy = Sampling.scatteredGy(grid, structure.voxels()[n], atCentres ? 0 : share, between);
+            doseGy[n] = Float.isNaN(gy) ? 0 : gy;
             filled += share;
-            outside += doseGy[n] == 0 && dose.grid().voxelAt(pointMm) < 0 ? share : 0;
+            outside += Float.isNaN(gy) ? share : 0;
         }
         DoubleSummaryStatistics rangeGy = Dvh.interiorRangeGy(structure, doseGy);
         if (!atCentres) {

@@ -11,6 +11,20 @@ public record Trilinear(Grid grid, float[] values) {
         return atIndex(offsetMm.x() / spacingMm.x(), offsetMm.y() / spacingMm.y(), offsetMm.z() / spacingMm.z());
     }
 
+    /** Does the same within the grid's faces, and returns NaN beyond them. */
+    public double withinMm(double xMm, double yMm, double zMm) {
+        double x = (xMm - grid.originMm().x()) / grid.spacingMm().x();
+        double y = (yMm - grid.originMm().y()) / grid.spacingMm().y();
+        double z = (zMm - grid.originMm().z()) / grid.spacingMm().z();
+        return isWithin(x, grid.nx()) && isWithin(y, grid.ny()) && isWithin(z, grid.nz())
+                ? atIndex(x, y, z)
+                : Double.NaN;
+    }
+
+    private static boolean isWithin(double index, int count) {
+        return index >= -0.5 && index < count - 0.5;
+    }
+
     /** Takes a place in voxels, where whole numbers are centres. */
     public double atIndex(double x, double y, double z) {
         double within = clamped(z, grid.nz());

@@ -28,6 +28,8 @@ class TrilinearTest {
                     Math.max(1, Math.min(10, p.y())),
                     Math.max(10, Math.min(11, p.z())));
             assertThat(field.atMm(p)).isCloseTo(linearInEachAxis(nearestInside), within(1e-10));
+            assertThat(field.withinMm(p.x(), p.y(), p.z()))
+                    .isEqualTo(Double.valueOf(GRID.voxelAt(p) < 0 ? Double.NaN : field.atMm(p)));
         }
     }
 
