@@ -58,7 +58,7 @@ public final class ClusterOptions {
 
     /** Connects to --broker, or refuses it. Without one, returns at once while a temporary broker and its worker start. */
     public ClusterSession open() {
-        return open(EmbeddedBroker::temporary, false, new CompositeMeterRegistry());
+        return open(EmbeddedBroker::forOneCommand, false, new CompositeMeterRegistry());
     }
 
     /** Does the same for a service: the embedded broker keeps its data in the folder, and a lost broker is waited for. */

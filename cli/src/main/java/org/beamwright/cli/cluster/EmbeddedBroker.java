@@ -38,6 +38,15 @@ public final class EmbeddedBroker implements AutoCloseable {
         return temporary(BrokerSettings.alone(0, false, BrokerSettings.DEFAULT_LOCK));
     }
 
+    /**
+     * Starts a temporary broker that does not write down which tasks are done, which saves two requests for each. It would hand
+     * them all out again if it were ever left without a worker, so it suits only a command whose worker lasts as long as it does.
+     */
+    static EmbeddedBroker forOneCommand() {
+        return temporary(BrokerSettings.alone(0, false, BrokerSettings.DEFAULT_LOCK)
+                .with(Map.of("group.share.persister.class.name", "")));
+    }
+
     /** Starts a broker on a free port that finds in the folder whatever it held last time. */
     public static EmbeddedBroker lasting(Path data) {
         return lasting(BrokerSettings.alone(0, true, BrokerSettings.DEFAULT_LOCK), data);

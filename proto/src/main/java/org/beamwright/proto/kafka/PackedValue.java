@@ -22,6 +22,7 @@ public record PackedValue(ByteString sha256, int sizeBytes, byte[] compressed) {
     static final int MAX_BYTES = 1 << 30;
 
     private static final int TRIAL_BYTES = 4096;
+    private static final double MOST_KEPT_SHARE = 1.0 / 3;
 
     public static PackedValue of(ByteString bytes) {
         if (bytes.size() > MAX_BYTES) {
@@ -39,7 +40,7 @@ public record PackedValue(ByteString sha256, int sizeBytes, byte[] compressed) {
         return new PackedValue(hash(bytes), bytes.size(), compressed.toByteArray());
     }
 
-    /** Tries eight pieces. A simulated dose shrinks by a tenth, and that would take longer than sending it. */
+    /** Tries eight pieces. A dose shrinks by half at most, and that would take longer than sending it. */
     private static boolean isNoise(ByteString bytes) {
         if (bytes.size() < 8 * TRIAL_BYTES) {
             return false;
@@ -51,7 +52,7 @@ public record PackedValue(ByteString sha256, int sizeBytes, byte[] compressed) {
                 deflater.setInput(bytes.substring(from, from + TRIAL_BYTES).toByteArray());
                 deflater.deflate(new byte[2 * TRIAL_BYTES], 0, 2 * TRIAL_BYTES, Deflater.SYNC_FLUSH);
             }
-            return deflater.getBytesWritten() > 0.75 * deflater.getBytesRead();
+            return deflater.getBytesWritten() > MOST_KEPT_SHARE * deflater.getBytesRead();
         } finally {
             deflater.end();
         }
