@@ -101,8 +101,13 @@ final class Causes {
                 + (goal.rivals().isEmpty() ? "the targets' prescriptions" : rivals(goal)) + ".";
     }
 
+    /** A target has two limits on its cold tail, with and without the skin, which read alike. */
     private String rivals(GoalState goal) {
-        return goal.rivals().stream().map(state.goals()::get).map(this::name).collect(Collectors.joining(" and "));
+        return goal.rivals().stream()
+                .map(state.goals()::get)
+                .map(this::name)
+                .distinct()
+                .collect(Collectors.joining(" and "));
     }
 
     private String name(GoalState goal) {
