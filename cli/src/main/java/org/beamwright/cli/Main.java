@@ -1,8 +1,7 @@
 package org.beamwright.cli;
 
 import java.util.List;
-import java.util.Objects;
-import org.beamwright.cli.cases.CaseMixin;
+import org.beamwright.cli.calling.CommandLines;
 import org.beamwright.cli.cases.EvaluateCommand;
 import org.beamwright.cli.cases.InspectCommand;
 import org.beamwright.cli.cases.PhantomCommand;
@@ -23,13 +22,9 @@ import org.beamwright.cli.plan.RepeatCommand;
 import org.beamwright.cli.plan.WarmUpCommand;
 import org.beamwright.cli.service.ServeCommand;
 import org.beamwright.cli.solve.SolveCommand;
-import org.beamwright.core.InputException;
-import org.beamwright.formats.text.TextEncoding;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
-import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The {@code beamwright} command. */
 @Command(
@@ -70,7 +65,7 @@ public final class Main {
         // The kernels' indices come from the matrix's own layout, and checking each takes a third of their time. Tests
         // keep the checks.
         System.getProperties().putIfAbsent("jdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK", "0");
-        System.exit(commandLine(new Main(), commandsFor(args)).execute(args));
+        System.exit(CommandLines.of(new Main(), commandsFor(args)).execute(args));
     }
 
     /** Reading the options of every command takes some tenths of a second, and only help and completion need them all. */
@@ -85,60 +80,6 @@ public final class Main {
 
     /** Wraps a command so that bad input ends with its message and status 2, and any other failure with status 1. */
     public static CommandLine commandLine(Object command) {
-        return commandLine(command, Main.class.equals(command) ? COMMANDS : List.of());
-    }
-
-    private static CommandLine commandLine(Object command, List<Class<?>> subcommands) {
-        CommandLine root = new CommandLine(command);
-        subcommands.forEach(root::addSubcommand);
-        return root.setCaseInsensitiveEnumValuesAllowed(true)
-                .setExpandAtFiles(false)
-                .setParameterExceptionHandler((exception, args) -> refuseCall(exception, args))
-                .setExecutionStrategy(Main::runWithinMemory)
-                .setExecutionExceptionHandler((exception, line, parsed) -> {
-                    line.getErr()
-                            .println("beamwright: " + Objects.requireNonNullElse(exception.getMessage(), exception));
-                    if (System.getenv("BEAMWRIGHT_DEBUG") != null) {
-                        exception.printStackTrace(line.getErr());
-                    }
-                    return exception instanceof InputException ? 2 : 1;
-                });
-    }
-
-    /** The whole help would push the cause off the screen. */
-    private static int refuseCall(ParameterException exception, String[] args) {
-        CommandLine line = exception.getCommandLine();
-        if (args.length == 0) {
-            line.usage(line.getErr());
-            return 2;
-        }
-        line.getErr().println("beamwright: " + exception.getMessage());
-        UnmatchedArgumentException.printSuggestions(exception, line.getErr());
-        line.getErr().println("See '" + line.getCommandSpec().qualifiedName() + " --help'.");
-        return 2;
-    }
-
-    private static TextEncoding textEncoding(CommandLine.ParseResult parsed) {
-        List<CommandLine> commands = parsed.asCommandLineList();
-        CommandLine last = commands.get(commands.size() - 1);
-        try {
-            return CaseMixin.encodingOf(last);
-        } catch (InputException e) {
-            throw new ParameterException(last, e.getMessage(), e);
-        }
-    }
-
-    private static int runWithinMemory(CommandLine.ParseResult parsed) {
-        try {
-            return textEncoding(parsed).during(() -> new CommandLine.RunLast().execute(parsed));
-        } catch (OutOfMemoryError e) {
-            parsed.commandSpec()
-                    .commandLine()
-                    .getErr()
-                    .println("beamwright: out of memory with a heap of "
-                            + (Runtime.getRuntime().maxMemory() >> 20)
-                            + " MB; raise it with JAVA_OPTS=-Xmx8g, or use a coarser grid or larger beamlets");
-            return 1;
-        }
+        return CommandLines.of(command, Main.class.equals(command) ? COMMANDS : List.of());
     }
 }

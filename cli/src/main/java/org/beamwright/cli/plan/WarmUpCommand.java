@@ -8,9 +8,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
+import org.beamwright.cli.calling.CommandLines;
 import org.beamwright.cli.cases.PhantomCommand;
 import org.beamwright.coordinator.service.Folders;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
 /** The run from which bin/cache-classes learns what a plan loads. */
@@ -53,8 +53,7 @@ public final class WarmUpCommand implements Callable<Integer> {
     /** Shows what the command said only if it failed. */
     private static int quietly(Object command, Stream<String> arguments) {
         StringWriter said = new StringWriter();
-        int status = new CommandLine(command)
-                .setCaseInsensitiveEnumValuesAllowed(true)
+        int status = CommandLines.of(command, List.of())
                 .setOut(new PrintWriter(said))
                 .setErr(new PrintWriter(said))
                 .execute(arguments.toArray(String[]::new));
