@@ -8,6 +8,11 @@ import java.util.List;
 public final class JavaProcess {
     private JavaProcess() {}
 
+    /** Returns the option that suits a command. Only a worker computes enough to repay the optimising compiler. */
+    public static String compilerFor(String command) {
+        return "-XX:TieredStopAtLevel=" + (command.equals("worker") ? 4 : 1);
+    }
+
     /** Takes any options for Java, then the main class and its arguments. */
     public static ProcessBuilder of(String... arguments) {
         List<String> command = new ArrayList<>(List.of(

@@ -39,9 +39,7 @@ final class Launched implements AutoCloseable {
 
     private static List<String> java(List<String> wrapper, String... arguments) {
         List<String> command = new ArrayList<>(wrapper);
-        // Only a worker computes enough to repay the optimising compiler.
-        int compilerLevel = arguments[0].equals("worker") ? 4 : 1;
-        command.addAll(JavaProcess.of("-Xmx1g", "-XX:TieredStopAtLevel=" + compilerLevel, Probe.class.getName())
+        command.addAll(JavaProcess.of("-Xmx1g", JavaProcess.compilerFor(arguments[0]), Probe.class.getName())
                 .command());
         command.addAll(List.of(arguments));
         return command;

@@ -117,7 +117,7 @@ final class Examples {
             words.addAll(List.of("--port", freePortFor("8080")));
         }
         Process server =
-                java(Main.class, words, words.get(0).equals("worker") ? 4 : 1).start();
+                java(Main.class, words, JavaProcess.compilerFor(words.get(0))).start();
         servers.add(server);
         BufferedReader output = server.inputReader(StandardCharsets.UTF_8);
         if (output.lines()
@@ -159,9 +159,8 @@ final class Examples {
         return output;
     }
 
-    /** @param compilerLevel 4 for a process that computes enough to repay the optimising compiler, and otherwise 1 */
-    static ProcessBuilder java(Class<?> main, List<String> arguments, int compilerLevel) {
-        ProcessBuilder java = JavaProcess.of("-Xmx2g", "-XX:TieredStopAtLevel=" + compilerLevel, main.getName());
+    static ProcessBuilder java(Class<?> main, List<String> arguments, String compilerOption) {
+        ProcessBuilder java = JavaProcess.of("-Xmx2g", compilerOption, main.getName());
         java.command().addAll(arguments);
         return java.redirectErrorStream(true);
     }

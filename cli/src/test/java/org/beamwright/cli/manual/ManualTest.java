@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.beamwright.cli.JavaProcess;
 import org.beamwright.core.Outside;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -24,7 +25,7 @@ class ManualTest {
         Path work = Files.createDirectory(folder.resolve("work"));
         Files.createSymbolicLink(work.resolve("examples"), ROOT.resolve("examples"));
         Path log = folder.resolve("log");
-        Process examples = Examples.java(Examples.class, List.of(ROOT.toString()), 4)
+        Process examples = Examples.java(Examples.class, List.of(ROOT.toString()), JavaProcess.compilerFor("worker"))
                 .directory(work.toFile())
                 .redirectOutput(log.toFile())
                 .start();

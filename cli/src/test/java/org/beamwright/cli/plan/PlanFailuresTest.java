@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.beamwright.cli.JavaProcess;
 import org.beamwright.cli.Main;
 import org.beamwright.core.Outside;
 import org.beamwright.core.TinyCase;
@@ -129,31 +130,30 @@ class PlanFailuresTest extends TinyPlans {
     @Test
     void ctrlCFinishesTheBestSetSoFar() throws Exception {
         Path out = folder.resolve("out");
-        Process process = new ProcessBuilder(
-                        Outside.tool("python3").toString(),
-                        "-c",
-                        "import os, signal, sys; signal.signal(signal.SIGINT, signal.SIG_DFL); os.execv(sys.argv[1], sys.argv[1:])",
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        "--add-modules=jdk.incubator.vector",
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        Main.class.getName(),
-                        "plan",
-                        tiny.toString(),
-                        "--protocol",
-                        protocol.toString(),
-                        "--out",
-                        out.toString(),
-                        "--beamlet",
-                        "10",
-                        "--search",
-                        "annealing",
-                        "--temperatures",
-                        "10000",
-                        "--budget",
-                        "100000")
-                .redirectErrorStream(true)
-                .start();
+        ProcessBuilder java = JavaProcess.of(
+                Main.class.getName(),
+                "plan",
+                tiny.toString(),
+                "--protocol",
+                protocol.toString(),
+                "--out",
+                out.toString(),
+                "--beamlet",
+                "10",
+                "--search",
+                "annealing",
+                "--temperatures",
+                "10000",
+                "--budget",
+                "100000");
+        java.command()
+                .addAll(
+                        0,
+                        List.of(
+                                Outside.tool("python3").toString(),
+                                "-c",
+                                "import os, signal, sys; signal.signal(signal.SIGINT, signal.SIG_DFL); os.execv(sys.argv[1], sys.argv[1:])"));
+        Process process = java.redirectErrorStream(true).start();
         try {
             BufferedReader output = process.inputReader(StandardCharsets.UTF_8);
             assertThat(output.lines().anyMatch(line -> line.contains("beam sets, best")))

@@ -11,33 +11,21 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
-import org.beamwright.cli.cluster.ClusterOptions;
-import org.beamwright.cli.cluster.ClusterSession;
 import org.beamwright.core.Outside;
 import org.beamwright.core.TinyCase;
 import org.beamwright.formats.dicom.DicomHeader;
 import org.beamwright.formats.text.Json;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Plans with constraints, made structures and a prior dose, and the causes of misses, through a real broker. */
 class ProtocolPlansTest {
-    private static ClusterSession session;
+    @RegisterExtension
+    static final ClassCluster CLUSTER = new ClassCluster();
 
     @TempDir
     Path folder;
-
-    @BeforeAll
-    static void start() {
-        session = new ClusterOptions().open();
-    }
-
-    @AfterAll
-    static void stop() {
-        session.close();
-    }
 
     private Call plan(Path patient, Path protocol, Object... more) {
         return Call.of(Stream.concat(
@@ -49,7 +37,7 @@ class ProtocolPlansTest {
                                 "--out",
                                 folder.resolve("out"),
                                 "--broker",
-                                session.access().address(),
+                                CLUSTER.address(),
                                 "--search=equispaced"),
                         Stream.of(more))
                 .toArray());
@@ -139,12 +127,7 @@ class ProtocolPlansTest {
                         .succeeded()
                         .out());
         JsonNode verified = new ObjectMapper()
-                .readTree(Call.of(
-                                "verify",
-                                out,
-                                "--json",
-                                "--broker",
-                                session.access().address())
+                .readTree(Call.of("verify", out, "--json", "--broker", CLUSTER.address())
                         .succeeded()
                         .out());
         assertThat(criteria())

@@ -10,22 +10,22 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
-import org.beamwright.cli.cluster.ClusterOptions;
-import org.beamwright.cli.cluster.ClusterSession;
 import org.beamwright.core.Outside;
 import org.beamwright.core.TinyCase;
 import org.beamwright.formats.plan.PlanFolder;
 import org.beamwright.formats.plan.PlanSummary;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Arcs and sliding window from the command line, through a real broker. */
 class TechniquesTest {
-    private static ClusterSession session;
+    @RegisterExtension
+    static final ClassCluster CLUSTER = new ClassCluster();
+
     private static Path tiny;
     private static Path protocol;
 
@@ -34,7 +34,6 @@ class TechniquesTest {
 
     @BeforeAll
     static void start() throws IOException {
-        session = new ClusterOptions().open();
         tiny = TinyCase.writeOpenKbp(folder.resolve("tiny"));
         protocol = Files.writeString(folder.resolve("p.yaml"), """
         fractions: 35
@@ -46,15 +45,8 @@ class TechniquesTest {
         """);
     }
 
-    @AfterAll
-    static void stop() {
-        session.close();
-    }
-
     private static Call onCluster(Object... arguments) {
-        return Call.of(Stream.concat(
-                        Stream.of(arguments),
-                        Stream.of("--broker", session.access().address()))
+        return Call.of(Stream.concat(Stream.of(arguments), Stream.of("--broker", CLUSTER.address()))
                 .toArray());
     }
 

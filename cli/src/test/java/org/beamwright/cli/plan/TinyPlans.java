@@ -4,22 +4,21 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
-import org.beamwright.cli.cluster.ClusterOptions;
-import org.beamwright.cli.cluster.ClusterSession;
 import org.beamwright.core.TinyCase;
 import org.beamwright.core.geometry.Vec3;
 import org.beamwright.formats.plan.PlanFolder;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Plans the tiny case through one real broker. */
 /** A broker, a tiny case and a first plan of it, for the tests of the plan command. */
 abstract class TinyPlans {
     @TempDir
     static Path shared;
 
-    static ClusterSession session;
+    @RegisterExtension
+    static final ClassCluster CLUSTER = new ClassCluster();
+
     static Path tiny;
     static Path protocol;
     static Path first;
@@ -30,17 +29,11 @@ abstract class TinyPlans {
 
     @BeforeAll
     static void planOnce() throws IOException {
-        session = new ClusterOptions().open();
         tiny = TinyCase.writeOpenKbp(shared.resolve("tiny"));
         protocol = Files.writeString(shared.resolve("tiny.yaml"), TinyCase.PROTOCOL_YAML);
         first = shared.resolve("first");
         firstCall = plan(tiny, first, "--beams", 3, "--budget", 8, "--export-problem")
                 .succeeded();
-    }
-
-    @AfterAll
-    static void stop() {
-        session.close();
     }
 
     static Call plan(Path patient, Path out, Object... more) {
@@ -60,7 +53,7 @@ abstract class TinyPlans {
     }
 
     static String broker() {
-        return session.access().address();
+        return CLUSTER.address();
     }
 
     static String isocentreMovedBy(double xMm) {
