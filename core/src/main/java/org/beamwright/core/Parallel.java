@@ -9,6 +9,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
@@ -59,15 +60,14 @@ public final class Parallel {
             }
         };
         for (int helper = 1; helper < Math.min(threads, parts); helper++) {
-            ForkJoinPool.commonPool().execute(drain);
+            ForkJoinPool.commonPool().execute(() -> {
+                drain.run();
+                awaitBriefly(ForkJoinPool.commonPool()::hasQueuedSubmissions);
+            });
         }
         // The caller works too, so nested loops cannot starve.
         drain.run();
-        // A solver's last part ends within moments, and a thread that has gone to sleep takes longer than that to wake.
-        for (long beganNanos = System.nanoTime();
-                unfinished.getCount() > 0 && System.nanoTime() - beganNanos < SPIN_NANOS; ) {
-            Thread.onSpinWait();
-        }
+        awaitBriefly(() -> unfinished.getCount() == 0);
         try {
             unfinished.await();
         } catch (InterruptedException e) {
@@ -80,6 +80,15 @@ public final class Parallel {
         }
         if (thrown instanceof RuntimeException exception) {
             throw exception;
+        }
+    }
+
+    /** A solver's last part ends, and its next loop begins, sooner than a thread that has gone to sleep could wake. */
+    @SuppressWarnings("ThreadPriorityCheck") // Yielding leaves the core to any thread that has work.
+    private static void awaitBriefly(BooleanSupplier isOver) {
+        for (long beganNanos = System.nanoTime();
+                !isOver.getAsBoolean() && System.nanoTime() - beganNanos < SPIN_NANOS; ) {
+            Thread.yield();
         }
     }
 

@@ -15,7 +15,7 @@ import org.beamwright.core.fluence.kernel.Tiles;
 import org.beamwright.core.fluence.kernel.Vectors;
 
 /**
- * The objective and its gradient in single precision, from one pass over the matrix: each tile gives its doses, their
+ * The objective and its gradient in single precision, from one pass over the matrix: each run of tiles gives its doses, their
  * penalties and its share of the gradient while it is in the cache. Not for several threads at once.
  */
 public final class Evaluator {
@@ -23,14 +23,41 @@ public final class Evaluator {
 
     private static final float[] NO_DOSE = new float[H];
 
+    /** Memory is read quickest in long stretches, and this many blocks, 192 KiB, still fit the second-level cache. */
+    private static final int BLOCKS_IN_RUN = 3072;
+
+    private static final int MOST_TILES_IN_RUN = 64;
+
     private final TiledProblem problem;
     private final Penalties penalties;
     private final Parallel parallel;
     private final double scale;
     private final List<GroupPass> passes;
-    private final Deque<float[]> spareLanes = new ConcurrentLinkedDeque<>();
+    private final Deque<Scratch> spareScratch = new ConcurrentLinkedDeque<>();
     private final double[] partValues;
     private final Panel[][] partPanels;
+
+    /** For each part, the first tile of each run, and last its end. */
+    private final int[][] runStarts;
+
+    /** What one thread needs for a part. */
+    private static final class Scratch {
+        final float[][] z = new float[MOST_TILES_IN_RUN][H];
+        final float[] cost = new float[Kernels.SUMS];
+        final float[] lanes;
+
+        Scratch(int columns) {
+            lanes = new float[columns * Kernels.SUMS];
+        }
+
+        /** Sums each column's lanes, and clears them. */
+        void takeGradient(float[] gradient) {
+            for (int j = 0; j < gradient.length; j++) {
+                gradient[j] = Vectors.sumEight(lanes, j * Kernels.SUMS);
+            }
+            Arrays.fill(lanes, 0);
+        }
+    }
 
     Evaluator(TiledProblem problem, int depth, Parallel parallel) {
         this.problem = problem;
@@ -41,7 +68,26 @@ public final class Evaluator {
         this.partPanels = problem.matrix().parts().stream()
                 .map(part -> part.panelsToDepth(depth))
                 .toArray(Panel[][]::new);
+        this.runStarts = new int[partPanels.length][];
+        Arrays.setAll(runStarts, part -> runStarts(problem.matrix().parts().get(part), partPanels[part]));
         this.passes = problem.phaseGroups().stream().map(GroupPass::new).toList();
+    }
+
+    private static int[] runStarts(Span part, Panel[] panels) {
+        int[] starts = new int[part.to() - part.from() + 1];
+        starts[0] = part.from();
+        int runs = 0;
+        int blocks = 0;
+        for (int end = part.from() + 1; end <= part.to(); end++) {
+            for (Panel panel : panels) {
+                blocks += panel.start(end) - panel.start(end - 1);
+            }
+            if (blocks >= BLOCKS_IN_RUN || end - starts[runs] == MOST_TILES_IN_RUN || end == part.to()) {
+                starts[++runs] = end;
+                blocks = 0;
+            }
+        }
+        return Arrays.copyOf(starts, runs + 1);
     }
 
     /** Returns the objective at x, and overwrites {@code gradient}. */
@@ -132,40 +178,53 @@ public final class Evaluator {
         }
 
         private void runPart(int index) {
-            Span part = problem.matrix().parts().get(index);
-            Panel[] panels = partPanels[index];
-            float[] spare = spareLanes.pollFirst();
-            float[] lanes = spare == null ? new float[fluence.length * Kernels.SUMS] : spare;
-            float[] z = new float[H];
-            float[] cost = new float[Kernels.SUMS];
+            Scratch spare = spareScratch.pollFirst();
+            Scratch scratch = spare == null ? new Scratch(fluence.length) : spare;
+            int[] starts = runStarts[index];
             double value = 0;
-            for (int tile = part.from(); tile < part.to(); tile++) {
-                if (phaseGroup.penalisedTiles()[tile]) {
-                    value += runTile(panels, tile, z, cost, lanes);
-                }
+            for (int run = 0; run + 1 < starts.length; run++) {
+                value += runTiles(partPanels[index], starts[run], starts[run + 1], scratch);
             }
             partValues[index] = value;
-            for (int j = 0; j < fluence.length; j++) {
-                partGradients[index][j] = Vectors.sumEight(lanes, j * Kernels.SUMS);
-            }
-            Arrays.fill(lanes, 0);
-            spareLanes.addFirst(lanes);
+            scratch.takeGradient(partGradients[index]);
+            spareScratch.addFirst(scratch);
         }
 
-        private double runTile(Panel[] panels, int tile, float[] z, float[] cost, float[] lanes) {
-            System.arraycopy(NO_DOSE, 0, z, 0, H);
-            for (Panel panel : panels) {
-                Processor.KERNELS.addDose(panel, tile, fluence, z);
+        private double runTiles(Panel[] panels, int from, int to, Scratch scratch) {
+            for (int tile = from; tile < to; tile++) {
+                System.arraycopy(NO_DOSE, 0, scratch.z[tile - from], 0, H);
             }
-            boolean active = others[tile].length == 0
-                    ? Processor.KERNELS.penalise(quadratic, tile, z, cost)
-                    : penaliseMixed(tile, z, cost);
-            if (active) {
-                for (Panel panel : panels) {
-                    Processor.KERNELS.addGradient(panel, tile, z, lanes);
+            for (Panel panel : panels) {
+                addDoses(panel, from, to, scratch.z);
+            }
+            double value = 0;
+            for (int tile = from; tile < to; tile++) {
+                if (phaseGroup.penalisedTiles()[tile]) {
+                    value += penalise(panels, tile, scratch.z[tile - from], scratch);
                 }
             }
-            return Vectors.sumEight(cost, 0);
+            return value;
+        }
+
+        private void addDoses(Panel panel, int from, int to, float[][] z) {
+            for (int tile = from; tile < to; tile++) {
+                if (phaseGroup.penalisedTiles()[tile]) {
+                    Processor.KERNELS.addDose(panel, tile, fluence, z[tile - from]);
+                }
+            }
+        }
+
+        /** Returns a tile's cost, and adds its share of the gradient. */
+        private double penalise(Panel[] panels, int tile, float[] z, Scratch scratch) {
+            boolean active = others[tile].length == 0
+                    ? Processor.KERNELS.penalise(quadratic, tile, z, scratch.cost)
+                    : penaliseMixed(tile, z, scratch.cost);
+            if (active) {
+                for (Panel panel : panels) {
+                    Processor.KERNELS.addGradient(panel, tile, z, scratch.lanes);
+                }
+            }
+            return Vectors.sumEight(scratch.cost, 0);
         }
 
         private boolean penaliseMixed(int tile, float[] z, float[] cost) {

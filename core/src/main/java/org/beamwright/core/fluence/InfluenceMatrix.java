@@ -19,11 +19,8 @@ import org.beamwright.core.fluence.kernel.Vectors;
  */
 public final class InfluenceMatrix {
     // A part of a product ends by summing lanes for every column, which must stay small beside its other work.
-    private static final int BLOCKS_PER_COLUMN_IN_PART = 24;
+    private static final int BLOCKS_PER_COLUMN_IN_PART = 12;
     private static final int MAX_PARTS = 32;
-
-    /** A matrix of this many blocks gets parts of half the size, since the many columns of arcs would otherwise leave it to one thread. */
-    private static final int LARGE_BLOCKS = 500_000;
 
     private static final int EXACT = Integer.MAX_VALUE;
 
@@ -40,9 +37,7 @@ public final class InfluenceMatrix {
         this.tiles = bands.get(bands.size() - 1).to();
         this.parts = bands.stream()
                 .flatMap(band -> {
-                    long worthwhile = band.blocks()
-                            * (band.blocks() > LARGE_BLOCKS ? 2 : 1)
-                            / (BLOCKS_PER_COLUMN_IN_PART * (columns + 1L));
+                    long worthwhile = band.blocks() / (BLOCKS_PER_COLUMN_IN_PART * (columns + 1L));
                     return band.cut(Long.highestOneBit(Math.min(MAX_PARTS, worthwhile))).stream();
                 })
                 .toList();

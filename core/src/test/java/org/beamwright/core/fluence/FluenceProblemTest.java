@@ -97,6 +97,22 @@ class FluenceProblemTest {
     }
 
     @Test
+    void theFusedPassLosesNoTileBetweenItsRuns() {
+        // Runs end by their tiles with three columns, and by their blocks with many.
+        for (int columns : new int[] {3, 1500}) {
+            RandomProblem problem = RandomProblem.banded(columns, columns == 3 ? 70_001 : 4001, columns);
+            problem.terms().removeIf(term -> term.row() / 100 % 3 == 1);
+            double[] x = random.doubles(columns, 0, 20).toArray();
+            double[] gradient = new double[columns];
+            double[] expected = problem.gradient(x);
+
+            assertThat(problem.problem().evaluator(Parallel.of(2)).valueAndGradient(x, gradient))
+                    .isCloseTo(problem.objective(x), withinPercentage(1e-3));
+            assertThat(gradient).containsExactly(expected, within(1e-5 * Math.sqrt(Vectors.dot(expected, expected))));
+        }
+    }
+
+    @Test
     void theFusedPassAgreesWithTheDefinition() {
         for (int seed = 0; seed < 20; seed++) {
             RandomProblem problem = RandomProblem.of(seed, 3, 1, 1.5, 2, 2, 2, 2.7, 3);
