@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.Supplier;
 import org.beamwright.core.Parallel;
 import org.beamwright.core.fluence.kernel.Vectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Lower bounds by weak duality. Give each term a derivative y that its cost can have. If A^T y is nowhere negative, the
@@ -31,6 +32,8 @@ final class Certificate {
     private final double[] diagonal;
     /** The change of the gradient when all doses grow in proportion. */
     private final double[] growthGradient;
+
+    private @Nullable Response throughDoses;
 
     Certificate(SolverRun run, Point point, double[] sensitivity) {
         this.problem = run.problem;
@@ -94,6 +97,9 @@ final class Certificate {
      * negative entry, so a repair through the doses alone ends it.
      */
     private Response throughDoses(StepRows steps) {
+        if (throughDoses != null) {
+            return throughDoses;
+        }
         double[] byDose = sensitivity.clone();
         for (int k = 0; k < byDose.length; k++) {
             if (byDose[k] == 0 && terms.side()[k] > 0) {
@@ -101,7 +107,8 @@ final class Certificate {
             }
         }
         steps.clear(byDose);
-        return new Response(byDose, problem.diagonal(byDose, parallel));
+        throughDoses = new Response(byDose, problem.diagonal(byDose, parallel));
+        return throughDoses;
     }
 
     private double bound(double[] derivatives, double[] roughGradient, Response first, Supplier<Response> last) {

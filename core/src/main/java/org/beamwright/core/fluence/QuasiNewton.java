@@ -26,6 +26,9 @@ final class QuasiNewton {
     /** With no curvature known, overlapping beamlets make a full step far too long. */
     private static final float FIRST_LENGTH = 0.1f;
 
+    /** Columns that differ by far more than beamlets do are in other units, which the diagonal must still make up for. */
+    private static final double MOST_EVENING = 4;
+
     private final SolverRun run;
     private final Penalties terms;
     private final Evaluator evaluator;
@@ -77,7 +80,7 @@ final class QuasiNewton {
         present = new Iterate(length);
         trial = new Iterate(length);
         metric = InverseHessianGuess.IDENTITY;
-        double[] diagonal = Starts.typicalDiagonal(run, terms, doses);
+        double[] diagonal = evened(Starts.typicalDiagonal(run, terms, doses));
         for (int j = 0; j < start.length; j++) {
             if (diagonal[j] > 0) {
                 unit[j] = (float) Math.max(1e-25, Math.min(1e25, Math.sqrt(valueUnit / diagonal[j])));
@@ -87,6 +90,30 @@ final class QuasiNewton {
         }
         evaluate(present);
         markFree();
+    }
+
+    /**
+     * Moves each entry halfway to their geometric mean. The diagonal itself gives weak beamlets steps that are too long, and strong
+     * ones steps that are too short, which costs up to half as many again.
+     */
+    private static double[] evened(double[] diagonal) {
+        double logs = 0;
+        int count = 0;
+        for (double entry : diagonal) {
+            if (entry > 0) {
+                logs += StrictMath.log(entry);
+                count++;
+            }
+        }
+        double mean = StrictMath.exp(logs / Math.max(1, count));
+        double[] evened = new double[diagonal.length];
+        for (int j = 0; j < diagonal.length; j++) {
+            if (diagonal[j] > 0) {
+                double factor = Math.sqrt(mean / diagonal[j]);
+                evened[j] = diagonal[j] * Math.max(1 / MOST_EVENING, Math.min(MOST_EVENING, factor));
+            }
+        }
+        return evened;
     }
 
     double value() {

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
 import org.beamwright.core.Parallel;
 import org.beamwright.core.fluence.RandomProblem.Planted;
 import org.beamwright.core.fluence.RandomProblem.Term;
@@ -121,6 +122,20 @@ class FluenceSolverTest {
             Solution solution = solve(planted.problem(), SolverSettings.firstOrder(GAP));
             assertThat(solution.status()).isEqualTo(Status.ESTIMATED);
             assertThat(solution.objective()).as("seed %d", seed).isLessThan(planted.optimum() * (1 + GAP));
+        }
+    }
+
+    @Test
+    void theFirstOrderEstimateIsRightWhateverTheColumnsUnits() {
+        for (int seed = 0; seed < 10; seed++) {
+            RandomProblem problem = RandomProblem.banded(seed, 600, 90);
+            double bound = solve(problem, SolverSettings.certified(1e-6)).lowerBound();
+            int[] exponents = new SplittableRandom(seed).ints(90, -20, 21).toArray();
+            problem.matrix().forEach(row -> Arrays.setAll(row, j -> Math.scalb(row[j], exponents[j])));
+
+            Solution solution = solve(problem, SolverSettings.firstOrder(GAP));
+
+            assertThat(solution.objective()).as("seed %d", seed).isBetween(bound, bound * (1 + GAP));
         }
     }
 
