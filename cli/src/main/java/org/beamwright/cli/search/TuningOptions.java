@@ -28,7 +28,8 @@ final class TuningOptions {
     @Option(
             names = "--window",
             paramLabel = "N",
-            description = "Sets in flight at once; raise it for many workers (default 8 for auto, and otherwise 4).")
+            description =
+                    "Sets in flight at once; raise it, and --budget, for many workers (default 16 for auto, and otherwise 4).")
     private @Nullable Integer window;
 
     @Option(

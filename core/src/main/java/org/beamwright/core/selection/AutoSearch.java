@@ -19,6 +19,9 @@ final class AutoSearch {
     /** For each pass. On head-and-neck cases, twice as many gain about a quarter of a per cent of the objective. */
     static final int BUDGET = 144;
 
+    /** With twice as many at once, the survey learns too late, and ends about 0.6 % higher on head-and-neck cases. */
+    static final int WINDOW = 16;
+
     private static final double REFINED_SHARE = 1.0 / 3;
 
     /** Computing a beam costs more than solving a set, and coarse beamlets cannot tell nearer beams apart. */

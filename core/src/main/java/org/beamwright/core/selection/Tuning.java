@@ -34,7 +34,7 @@ public record Tuning(
         return new Tuning(
                 10,
                 2000,
-                method == SearchMethod.AUTO ? 32 : 4,
+                method == SearchMethod.AUTO ? AutoSearch.WINDOW : 4,
                 SurfaceSettings.defaults(),
                 neighbourhood,
                 5,
