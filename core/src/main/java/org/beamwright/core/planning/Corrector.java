@@ -24,7 +24,7 @@ final class Corrector {
 
     private static final double RESERVE_OF_MEAN = 0.003;
 
-    /** A criterion that a verdict has missed gets this much more for each verdict so far, so that chance does not decide again. */
+    /** A criterion that a verdict has missed gets this much more, and its uncertainty again, for each verdict so far, so that chance does not decide again. */
     private static final double RESERVE_AFTER_MISS = 0.003;
 
     private static final double RESERVE = 0.0007;
@@ -67,7 +67,7 @@ final class Corrector {
                 DoseEstimate.sum(dose.applyTo(modelGy)),
                 DoseEstimate.total(judged),
                 simulated ? SIMULATED_RESERVE : RESERVE,
-                simulated ? verdicts * RESERVE_AFTER_MISS : 0);
+                simulated ? verdicts : 0);
     }
 
     private Correction ofDose(List<DoseEstimate> judged, List<float[]> modelGy) {
@@ -81,9 +81,10 @@ final class Corrector {
 
     /** Each criterion must be kept by as much as it looks worse to the judge than to the optimiser. */
     private Correction withAllowances(
-            Correction dose, float[] seenGy, DoseEstimate judged, double reserveShare, double shareAfterMiss) {
+            Correction dose, float[] seenGy, DoseEstimate judged, double reserveShare, int verdicts) {
         Grid grid = planningCase.patient().grid();
         Map<String, Dvh> judgedByName = shapes.judged(planningCase.protocol().structures(), judged.doseGy());
+        double mostUncertaintyGy = MOST_UNCERTAINTY * planningCase.highestPrescriptionGy();
         DoubleStream.Builder allowancesGy = DoubleStream.builder();
         for (StructureGoals goals : planningCase.protocol().structures()) {
             if (goals.criteria().isEmpty()) {
@@ -96,14 +97,13 @@ final class Corrector {
             for (Criterion criterion : goals.criteria()) {
                 DoseLimit limit = DoseLimit.of(criterion, histograms, grid);
                 ToDoubleFunction<Dvh> valueGy = dvh -> dvh.decidingGy(criterion);
-                double worstGy = valueGy.applyAsDouble(measured)
-                        + limit.side()
-                                * Math.min(
-                                        noise.uncertainty(valueGy),
-                                        MOST_UNCERTAINTY * planningCase.highestPrescriptionGy());
+                double measuredGy = valueGy.applyAsDouble(measured);
+                double uncertaintyGy = Math.min(noise.uncertainty(valueGy), mostUncertaintyGy);
+                int retries = limit.excessGy(measuredGy + limit.side() * uncertaintyGy) > 0 ? verdicts : 0;
                 double share = (limit.onMean() ? Math.min(reserveShare, RESERVE_OF_MEAN) : reserveShare)
-                        + (limit.excessGy(worstGy) > 0 ? shareAfterMiss : 0);
-                allowancesGy.add(limit.side() * (worstGy - valueGy.applyAsDouble(seen))
+                        + retries * RESERVE_AFTER_MISS;
+                allowancesGy.add(limit.side() * (measuredGy - valueGy.applyAsDouble(seen))
+                        + Math.min(uncertaintyGy * (1 + retries), mostUncertaintyGy)
                         + share * Math.min(planningCase.highestPrescriptionGy(), 2 * limit.limitGy()));
             }
         }

@@ -1,6 +1,7 @@
 package org.beamwright.core.planning;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.List;
@@ -27,12 +28,26 @@ class CorrectorTest {
 
     @Test
     void aStrayVoxelInOnePartDoesNotTakeAllOfALimitsRoom() {
-        assertThat(allowanceGy(0)).isBetween(0.2, 0.4);
-        assertThat(allowanceGy(12)).isBetween(2.0, 3.0);
+        assertThat(allowanceGy(0, 66, 0)).isBetween(0.2, 0.4);
+        assertThat(allowanceGy(12, 66, 0)).isBetween(2.0, 3.0);
+        assertThat(allowanceGy(12, 61, 2)).isBetween(2.0, 3.2);
+    }
+
+    @Test
+    void aNoisyFigureThatWasMissedGetsItsUncertaintyAgainForEachVerdict() {
+        double uncertaintyGy = allowanceGy(1, 66, 0) - allowanceGy(0, 66, 0);
+        double reserveGy = allowanceGy(0, 59, 1) - allowanceGy(0, 59, 0);
+
+        assertThat(uncertaintyGy).isBetween(0.3, 0.8);
+        for (int verdicts = 1; verdicts <= 2; verdicts++) {
+            assertThat(allowanceGy(1, 60.1, verdicts) - allowanceGy(1, 60.1, 0))
+                    .isCloseTo(verdicts * (uncertaintyGy + reserveGy), within(1e-6));
+            assertThat(allowanceGy(1, 66, verdicts)).isEqualTo(allowanceGy(1, 66, 0));
+        }
     }
 
     /** Returns the room under a limit on the maximum, where one voxel is so much too hot in one part of four and too cold in another. */
-    private static double allowanceGy(float strayGy) {
+    private static double allowanceGy(float strayGy, double limitGy, int verdicts) {
         Structure target =
                 Structure.ofMask("PTV", IntStream.range(0, GRID.size()).toArray());
         PatientCase patient = new PatientCase(GRID, filled(1), PatientPosition.HFS, List.of(target));
@@ -46,7 +61,7 @@ class CorrectorTest {
                         false,
                         60,
                         2,
-                        List.of(new Criterion(Criterion.Metric.MAX, 0, false, 66)),
+                        List.of(new Criterion(Criterion.Metric.MAX, 0, false, limitGy)),
                         List.of())),
                 0,
                 Optional.empty());
@@ -55,7 +70,7 @@ class CorrectorTest {
         partsGy.get(1)[100] -= strayGy;
         return new Corrector(
                         PlanningCase.centred(patient, protocol, BeamModel.builtIn()), StructureShapes.ofVoxels(patient))
-                .precise(List.of(new DoseEstimate(filled(60), partsGy, 1)), List.of(filled(60)), 0)
+                .precise(List.of(new DoseEstimate(filled(60), partsGy, 1)), List.of(filled(60)), verdicts)
                 .allowancesGy()[0];
     }
 
