@@ -120,15 +120,16 @@ class ConstraintsTest {
 
     @Test
     void aConstraintBindsWrittenPenaltiesToo() {
+        // With a range of doses that costs the target nothing, any cord dose under the limit would be optimal.
         String target =
-                "{name: PTV56, role: target, prescription: 56, penalties: [{under: 56, weight: 3000}, {over: 58, weight: 1000}]}";
+                "{name: PTV56, role: target, prescription: 56, penalties: [{under: 56, weight: 3000}, {over: 56, weight: 1000}]}";
         String cord = "{name: SpinalCord, role: organ, penalties: [{over: 40, weight: 100}]%s}";
 
         assertThat(dvh(plan(target, cord.replace("%s", "")), "SpinalCord").maxGy())
                 .isGreaterThan(20);
         assertThat(dvh(plan(target, cord.replace("%s", ", constraints: ['max <= 12 Gy']")), "SpinalCord")
                         .maxGy())
-                .isBetween(9.0, 12.0);
+                .isBetween(11.0, 12.0);
     }
 
     @Test
